@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+ifneq ($(wildcard ../shared/data),)
+export EPILIB_DATA ?= $(abspath ../shared/data)
+endif
+
+.PHONY: figures test lint lab bench lock
+
+figures: $(READY)  ## every figure and table; options go in ARGS="--only 04"
+	$(BIN)/python run_all.py $(ARGS)
+
+test: $(READY)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: .venv/ready-lab
+	$(BIN)/jupyter lab notebooks $(ARGS)
+
+bench: .venv/ready-peers
+	$(BIN)/python -m benchmarks $(ARGS)
+
+lock:  ## needs uv
+	uv pip compile pyproject.toml --extra dev --extra cluster --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.lock
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "epilib needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+.venv/ready-%: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable ".[$*]"
+	touch $@

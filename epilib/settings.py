@@ -1,0 +1,64 @@
+"""Where things are, and the switches that a command hands to its notebooks' kernels."""
+
+import os
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+from epilib.errors import EpilibError
+
+_PACKAGE = Path(__file__).resolve().parent
+
+
+def shipped_workspace() -> Path:
+    """The notebooks and params that came with the package: inside a wheel, beside a checkout."""
+    inside = _PACKAGE / "workspace"
+    return inside if inside.is_dir() else _PACKAGE.parent
+
+
+def workspace() -> Path:
+    """The folder whose notebooks/ and params/ are in use: the nearest one, else the shipped one."""
+    if chosen := os.environ.get("EPILIB_WORKSPACE"):
+        return Path(chosen)
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "params" / "notebooks.yaml").is_file():
+            return folder
+    return shipped_workspace()
+
+
+def output_root() -> Path:
+    """Where figures/ and results/ go: never into an installed package."""
+    return Path.cwd() if workspace().is_relative_to(_PACKAGE) else workspace()
+
+
+def cache_folder(name: str) -> Path:
+    """A writable folder in the user's cache, or a temporary one where there is no such cache."""
+    folder = Path(os.environ.get("EPILIB_CACHE") or platformdirs.user_cache_dir("epilib")) / name
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        folder = Path(_temporary_cache().name) / name
+        folder.mkdir(exist_ok=True)
+    return folder
+
+
+@cache
+def _temporary_cache() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="epilib-")
+
+
+def switch(name: str) -> bool:
+    """Whether an environment variable such as EPILIB_OFFLINE is on."""
+    return os.environ.get(name, "").strip().lower() not in ("", "0", "false", "no")
+
+
+def cores() -> int:
+    """How many cores to use: EPILIB_JOBS, else all that this process may have."""
+    if jobs := os.environ.get("EPILIB_JOBS"):
+        if not jobs.isdecimal() or int(jobs) < 1:
+            raise EpilibError(f"EPILIB_JOBS must be a whole number from 1 up, not {jobs!r}.")
+        return int(jobs)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
