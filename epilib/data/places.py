@@ -1,0 +1,167 @@
+"""Finds a country or territory from any usual spelling of its name, or from its ISO code."""
+
+import csv
+import gettext
+import re
+import unicodedata
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import pycountry
+
+from epilib.data.sources import fetch
+from epilib.errors import EpilibError, unknown
+
+__all__ = ["Place", "country_code", "country_name", "find_place", "jhu_countries", "plain"]
+
+# Usual English names that are not ISO's. The first of each is the one that is shown.
+NAMES = {
+    "ARE": ["United Arab Emirates", "UAE"],
+    "BES": ["Bonaire, Sint Eustatius and Saba", "Bonaire", "Caribbean Netherlands"],
+    "BIH": ["Bosnia and Herzegovina", "Bosnia"],
+    "BRN": ["Brunei"],
+    "CIV": ["Côte d'Ivoire", "Ivory Coast"],
+    "COD": ["Democratic Republic of the Congo", "Congo (Kinshasa)", "DR Congo", "DRC"],
+    "COG": ["Republic of the Congo", "Congo (Brazzaville)"],
+    "CPV": ["Cabo Verde", "Cape Verde"],
+    "FLK": ["Falkland Islands", "Falklands"],
+    "FRO": ["Faroe Islands", "Faeroe Islands"],
+    "FSM": ["Micronesia", "Micronesia (country)"],
+    "GBR": ["United Kingdom", "UK", "Great Britain", "Britain"],
+    "GRC": ["Greece", "EL"],
+    "KOR": ["South Korea"],
+    "MAC": ["Macau"],
+    "MAF": ["Saint Martin"],
+    "MKD": ["North Macedonia", "Macedonia"],
+    "MMR": ["Myanmar", "Burma"],
+    "NLD": ["Netherlands", "Holland"],
+    "PSE": ["Palestine", "West Bank and Gaza", "occupied Palestinian territory"],
+    "RUS": ["Russia"],
+    "SHN": ["Saint Helena"],
+    "SWZ": ["Eswatini", "Swaziland"],
+    "SXM": ["Sint Maarten"],
+    "TLS": ["Timor-Leste", "East Timor", "Timor"],
+    "TUR": ["Türkiye", "Turkey"],
+    "VAT": ["Vatican City", "Vatican", "Holy See"],
+    "VGB": ["British Virgin Islands"],
+    "XKX": ["Kosovo", "XK", "XKX", "XKS"],  # not in ISO 3166; XKX is the World Bank's code
+}
+AMBIGUOUS = {"congo": ("COD", "COG"), "korea": ("KOR", "PRK")}
+# Only some languages: among all of them, most misspellings would be somebody's spelling.
+LANGUAGES = "ar cs da de el es fi fr he hu it ja ko nb_NO nl pl pt pt_BR ro ru sv tr uk zh_CN"
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str  # the usual English name
+    jhu: str  # as Johns Hopkins University's files spell it
+    iso3: str | None
+    population: int | None  # of the rows that are counted: France without its overseas parts
+
+
+def find_place(name: str) -> Place:
+    """The country or territory of that name in JHU's tables. A near miss is an error."""
+    if both := AMBIGUOUS.get(plain(name)):
+        choices = " or ".join(repr(country_name(code)) for code in both)
+        raise EpilibError(f"{name!r} could mean two countries. Say {choices}.")
+    places = _places(fetch("UID_ISO_FIPS_LookUp_Table.csv"))
+    code = country_code(name)
+    if code in places:
+        return places[code]
+    for other in _jhu_names():  # ships and the Olympics have cases, but no code or population
+        if plain(other) == plain(name) or (code and code == country_code(other)):
+            return Place(other, other, code, None)
+    if code:
+        raise EpilibError(
+            f"JHU's tables do not list {country_name(code)}. "
+            "Give your own file with --data, and --population."
+        )
+    spellings = [spelling for place in places.values() for spelling in (place.name, place.jhu)]
+    raise unknown("country", name, spellings)
+
+
+def jhu_countries() -> list[str]:
+    """The usual name of every country in JHU's final release, and of its few ships and events."""
+    return sorted(find_place(name).name for name in _jhu_names())
+
+
+def country_code(name: str) -> str | None:
+    """The ISO 3166 alpha-3 code for a name or code, if it has one. Needs no download."""
+    key = _key(name)
+    return _english_codes().get(key) or _translated_codes().get(key)
+
+
+def country_name(code: str) -> str:
+    """The usual English name for a code from `country_code`."""
+    if code in NAMES:
+        return NAMES[code][0]
+    country = pycountry.countries.lookup(code)
+    return str(getattr(country, "common_name", country.name))
+
+
+def plain(text: str) -> str:
+    """Words in lower case, without accents or punctuation, for comparing names."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def _key(name: str) -> str:
+    """The same for "Korea, South" and "South Korea", and for "U.S.A." and "USA"."""
+    words = plain(re.sub(r"\[\d\]|['’]|(?<=\b\w)\.", "", name)).split()  # WHO writes Kosovo[1]
+    if len(words) > 1:
+        words = [word for word in words if word not in ("the", "of", "and")]
+    return " ".join(sorted("saint" if word == "st" and words[1:] else word for word in words))
+
+
+@cache
+def _english_codes() -> dict[str, str]:
+    fields = ("alpha_2", "alpha_3", "name", "common_name", "official_name")
+    official = {
+        _key(getattr(country, field)): country.alpha_3
+        for country in pycountry.countries
+        for field in fields
+        if hasattr(country, field)
+    }
+    return official | {_key(name): code for code, names in NAMES.items() for name in names}
+
+
+@cache
+def _translated_codes() -> dict[str, str]:
+    codes = defaultdict(set)
+    for language in LANGUAGES.split():
+        words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
+        for country in pycountry.countries:
+            for name in {country.name, getattr(country, "common_name", country.name)}:
+                codes[_key(words.gettext(name))].add(country.alpha_3)
+    return {key: found.pop() for key, found in codes.items() if len(found) == 1}
+
+
+@cache
+def _places(lookup_table: Path) -> dict[str, Place]:
+    """Countries, and the territories that JHU lists as their provinces, by code."""
+    with lookup_table.open(encoding="utf-8-sig", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if row["iso3"] and not row["Admin2"]]
+    first: dict[str, dict[str, str]] = {}
+    for row in sorted(rows, key=lambda row: row["Province_State"]):  # a country before its parts
+        if code := country_code(row["iso3"]):
+            first.setdefault(code, row)
+    people = {code: int(row["Population"] or 0) for code, row in first.items()}
+    # China has no row of its own, and its provinces' rows include these two.
+    people["CHN"] += people["HKG"] + people["MAC"]
+    return {
+        code: Place(
+            name=country_name(code),
+            jhu=row["Province_State"] or row["Country_Region"],
+            iso3=code,
+            population=people[code] or None,
+        )
+        for code, row in first.items()
+    }
+
+
+def _jhu_names() -> set[str]:
+    with fetch("time_series_covid19_confirmed_global.csv").open(encoding="utf-8") as file:
+        return {row[1] for row in csv.reader(file)} - {"Country/Region"}
