@@ -1,0 +1,135 @@
+"""Four-week quantile forecasts of weekly cases and deaths, and the forecast hubs' baseline."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from epilib.errors import EpilibError
+from epilib.inference import trend
+from epilib.inference.trend import HORIZONS, Array
+
+__all__ = ["MIN_DAYS", "QUANTILES", "TARGETS", "baseline", "forecast"]
+
+QUANTILES = np.array([0.01, 0.025, *(np.arange(1, 20) / 20), 0.975, 0.99])
+TARGETS = {"cases": "inc case", "deaths": "inc death"}
+MIN_DAYS = 22  # totals that span three whole weeks
+STOPPED = 14  # days without a report, after which no more are expected
+
+# The mean relative error per week ahead, until a country has a record of its own.
+USUAL_ERROR = {"cases": 0.15, "deaths": 0.10}
+SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
+
+
+def forecast(
+    counts: pd.DataFrame, location: str, reference_date: pd.Timestamp | None = None
+) -> pd.DataFrame:
+    """Hub rows for the four weeks after a Saturday, by default the last one in `counts`.
+
+    `counts` holds cleaned cumulative `cases`, and perhaps `deaths`, for every day.
+    """
+    saturday, totals = _known(counts, reference_date)
+    central = {"cases": trend.damped_trend(totals["cases"])}
+    if "deaths" in totals:
+        central["deaths"] = trend.deaths_from_cases(totals["cases"], totals["deaths"])
+    quantiles = {
+        name: _spread(total, trend.steadied(total, central[name]), USUAL_ERROR[name])
+        for name, total in totals.items()
+    }
+    return _hub_rows(quantiles, saturday, location)
+
+
+def baseline(
+    counts: pd.DataFrame, location: str, reference_date: pd.Timestamp | None = None
+) -> pd.DataFrame:
+    """Last week's count plus a sum of past weekly changes of either sign, cut at zero."""
+    saturday, totals = _known(counts, reference_date)
+    quantiles = {name: _random_walk(_weeks(total)) for name, total in totals.items()}
+    return _hub_rows(quantiles, saturday, location)
+
+
+def _known(
+    counts: pd.DataFrame, saturday: pd.Timestamp | None
+) -> tuple[pd.Timestamp, dict[str, Array]]:
+    """The reference date, and each column's totals up to it."""
+    if saturday is None:
+        saturday = counts.index[counts.index.day_of_week == 5].max()
+    known = counts[counts.index <= saturday]
+    # After a short silence, as between weekly reports, the last week reported stands for this one.
+    silence = (saturday - known.index[-1]).days if len(known) else 0
+    padding = silence if silence >= STOPPED else 0
+    if len(known) + padding < MIN_DAYS:
+        raise EpilibError(
+            f"A forecast needs {MIN_DAYS} days of counts up to a Saturday, and there are "
+            f"{len(known)}. Give a longer series, or widen --start and --end."
+        )
+    return saturday, {
+        name: np.pad(known[name].to_numpy(float), (0, padding), mode="edge")
+        for name in TARGETS
+        if name in known
+    }
+
+
+def _weeks(total: Array) -> Array:
+    """The counts in whole weeks, the last of which ends on the last day."""
+    return np.maximum(np.diff(total[(len(total) - 1) % 7 :: 7]), 0)
+
+
+def _spread(total: Array, central: Array, usual_error: float) -> Array:
+    """Quantiles about the last central forecast, as wide as the earlier ones were wrong.
+
+    They are symmetric in the square root of the count, where counting noise has a constant size
+    and a relative error is halved.
+    """
+    start, observed = MIN_DAYS - 1, trend.last_days(total)
+    error = np.array(
+        [
+            _past_error(central[start : -7 * h, h - 1], observed[start + 7 * h :], usual_error * h)
+            for h in HORIZONS
+        ]
+    )
+    # Lumpy reports show as zigzags in the last weeks. Poisson counts alone would give 1/4.
+    noise = max(np.mean(np.diff(np.sqrt(_weeks(total)[-8:]), 2) ** 2) / 6, 1 / 4)
+    width = np.sqrt(central[-1] * (error / 2) ** 2 + noise)
+    return np.round(np.maximum(np.sqrt(central[-1])[:, None] + width[:, None] * SHAPE, 0) ** 2)
+
+
+def _past_error(predicted: Array, observed: Array, usual: float) -> float:
+    """The mean relative error of past forecasts, with four weeks of the usual error mixed in."""
+    size = (predicted + observed) / 2
+    error = 2 * np.abs(np.sqrt(observed) - np.sqrt(predicted)) / np.sqrt(size + 1)
+    age = np.arange(len(size))[::-1]
+    weight = 0.5 ** (age / trend.MEMORY) * size / (size + 100)  # small counts say little
+    return (weight @ error + 28 * usual) / (weight.sum() + 28)
+
+
+def _random_walk(weeks: Array) -> Array:
+    """Quantiles over every sequence of past changes: enumerated, so that nothing is random."""
+    changes = np.concatenate([np.diff(weeks), -np.diff(weeks)])
+    sums, quantiles = np.zeros(1), []
+    for _ in HORIZONS:
+        if len(sums) > 500:  # the middles of 500 equal slices stand for them all
+            sums = _sorted_quantiles(sums, (np.arange(500) + 0.5) / 500)
+        sums = np.sort(np.add.outer(sums, changes), axis=None)
+        quantiles.append(_sorted_quantiles(sums, QUANTILES))
+    return np.maximum(weeks[-1] + np.array(quantiles), 0).round(3)
+
+
+def _sorted_quantiles(values: Array, levels: Array) -> Array:
+    return np.interp(levels * (len(values) - 1), np.arange(len(values)), values)
+
+
+def _hub_rows(quantiles: dict[str, Array], saturday: pd.Timestamp, location: str) -> pd.DataFrame:
+    targets = [TARGETS[name] for name in quantiles]
+    target, horizon, level = np.meshgrid(targets, HORIZONS, QUANTILES, indexing="ij")
+    return pd.DataFrame(
+        {
+            "reference_date": saturday,
+            "target": target.ravel(),
+            "horizon": horizon.ravel(),
+            "target_end_date": saturday + pd.to_timedelta(7 * horizon.ravel(), unit="D"),
+            "location": location,
+            "output_type": "quantile",
+            "output_type_id": level.ravel(),
+            "value": np.ravel(list(quantiles.values())),
+        }
+    )

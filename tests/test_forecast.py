@@ -1,0 +1,123 @@
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from epilib.errors import EpilibError
+from epilib.inference.forecast import QUANTILES, baseline, forecast
+
+BOTH = pytest.mark.parametrize("method", [forecast, baseline])
+HUB = "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value"
+
+
+def totals(end="2021-06-05", **daily):
+    """Cumulative counts that end, by default, on a Saturday."""
+    table = pd.DataFrame(daily, dtype=float).cumsum()
+    return table.set_axis(pd.date_range(end=end, periods=len(table)))
+
+
+def grid(rows, target="inc case"):
+    """Horizons down, quantiles across."""
+    return rows[rows["target"] == target]["value"].to_numpy().reshape(4, 23)
+
+
+def medians(rows, target="inc case"):
+    return grid(rows, target)[:, 11]
+
+
+@BOTH
+def test_rows_are_in_the_hubs_format(method):
+    rows = method(totals("2021-06-08", cases=[50] * 40, deaths=[1] * 40), "X")
+    lines = rows.to_csv(index=False).splitlines()
+    assert (lines[0], len(lines)) == (HUB, 1 + 2 * 4 * 23)
+    assert lines[1].startswith("2021-06-05,inc case,1,2021-06-12,X,quantile,0.01,")
+    assert lines[5].startswith("2021-06-05,inc case,1,2021-06-12,X,quantile,0.15,")
+    assert lines[-1].startswith("2021-06-05,inc death,4,2021-07-03,X,quantile,0.99,")
+    assert set(method(totals(cases=[50] * 40), "X")["target"]) == {"inc case"}
+
+
+@BOTH
+def test_days_after_the_last_saturday_are_not_used(method):
+    longer = totals("2021-06-11", cases=[50] * 40 + [9000] * 6)
+    pd.testing.assert_frame_equal(method(longer, "X"), method(totals(cases=[50] * 40), "X"))
+
+
+@BOTH
+@pytest.mark.parametrize(
+    ("days", "end"), [(21, "2021-06-05"), (25, "2021-06-11"), (2, "2021-06-08")]
+)
+def test_a_short_series_is_refused(method, days, end):
+    with pytest.raises(EpilibError, match="needs 22 days"):
+        method(totals(end, cases=[5] * days), "X")
+
+
+@BOTH
+@given(st.lists(st.tuples(*[st.sampled_from([0, 0, 1, 40, 1e7])] * 2), min_size=22, max_size=90))
+def test_quantiles_are_finite_ordered_and_never_negative(method, days):
+    cases, deaths = zip(*days, strict=True)
+    values = method(totals(cases=cases, deaths=deaths), "X")["value"].to_numpy().reshape(8, 23)
+    assert np.isfinite(values).all()
+    assert (np.diff(values, prepend=0) >= 0).all()
+
+
+def test_baseline_by_hand():
+    # Weeks of 10, 20 and 10: every step is ±10, so four steps reach ±40 one time in 16.
+    rows = baseline(totals(cases=[0, *np.repeat([10, 20, 10], 7) / 7]), "X")
+    one, _, _, four = (dict(zip(QUANTILES, row, strict=True)) for row in grid(rows))
+    assert [one[level] for level in (0.1, 0.5, 0.9)] == [0, 10, 20]
+    assert [four[level] for level in (0.1, 0.5, 0.8, 0.99)] == [0, 10, 30, 50]
+
+
+def test_baseline_agrees_with_every_path_written_out():
+    weeks = np.random.default_rng(1).integers(900, 1000, 10)
+    steps = [*np.diff(weeks), *-np.diff(weeks)]
+    paths = [[sum(path) for path in itertools.product(steps, repeat=h)] for h in (1, 2, 3, 4)]
+    expected = [weeks[-1] + np.quantile(sums, QUANTILES) for sums in paths]
+    rows = baseline(totals(cases=[0, *np.repeat(weeks, 7) / 7]), "X")
+    np.testing.assert_allclose(grid(rows), expected, atol=1)
+
+
+@pytest.mark.parametrize("days", [22, 100])
+@pytest.mark.parametrize("week", [[100] * 7, [300, 100, 100, 100, 100, 0, 0], [700] + [0] * 6])
+def test_a_steady_epidemic_stays_steady_however_it_is_reported(week, days):
+    daily = np.resize(week, days)
+    rows = forecast(totals(cases=daily, deaths=daily / 50), "X")
+    assert medians(rows).tolist() == [700] * 4
+    assert medians(rows, "inc death").tolist() == [14] * 4
+
+
+@pytest.mark.parametrize("weekly_factor", [0.7, 1.4])
+def test_a_trend_goes_on_and_fades(weekly_factor):
+    daily = 1e5 * weekly_factor ** (np.arange(70) / 7)
+    path = [daily[-7:].sum(), *medians(forecast(totals(cases=daily), "X"))]
+    kept = np.diff(np.log(path)) / np.log(weekly_factor)
+    assert 1 > kept[0] > kept[1] > kept[2] > kept[3] > 0
+
+
+def test_deaths_follow_a_rise_in_cases_before_they_show_it():
+    rows = forecast(totals(cases=[1000] * 63 + [2000] * 7, deaths=[20] * 70), "X")
+    assert medians(rows, "inc death")[2] > 1.3 * 140
+
+
+def test_a_late_report_is_not_taken_for_growth():
+    weeks = np.resize([1000, 1000, 0, 2000], 20)
+    rows = forecast(totals(cases=np.repeat(weeks, 7) / 7), "X")
+    assert medians(rows) == pytest.approx(1000, rel=0.2)
+
+
+def test_intervals_are_wider_where_past_forecasts_missed():
+    def width(past):
+        rows = grid(forecast(totals(cases=[*past, *[1000] * 63]), "X"))
+        return rows[:, 21] - rows[:, 1]
+
+    waves = 1000 * np.exp(2 * np.sin(np.arange(140) * np.pi / 35))
+    assert (width(waves) > 1.5 * width([1000] * 140)).all()
+
+
+def test_a_short_silence_is_a_pause_and_a_long_one_a_stop():
+    counts = totals("2021-06-02", cases=[100] * 70)
+    assert medians(forecast(counts, "X", pd.Timestamp("2021-06-05"))).tolist() == [700] * 4
+    assert medians(forecast(counts, "X", pd.Timestamp("2021-07-03"))).tolist() == [0] * 4
