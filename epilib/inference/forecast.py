@@ -53,7 +53,9 @@ def _known(
     """The reference date, and each column's totals up to it."""
     if saturday is None:
         saturday = counts.index[counts.index.day_of_week == 5].max()
-    known = counts[counts.index <= saturday]
+    # The baseline may be given uncleaned totals, which have blanks.
+    known = counts[counts.index <= saturday].filter(TARGETS).ffill()
+    known = known.dropna(subset="cases").dropna(axis="columns", how="all").bfill()
     # After a short silence, as between weekly reports, the last week reported stands for this one.
     silence = (saturday - known.index[-1]).days if len(known) else 0
     padding = silence if silence >= STOPPED else 0
@@ -63,9 +65,7 @@ def _known(
             f"{len(known)}. Give a longer series, or widen --start and --end."
         )
     return saturday, {
-        name: np.pad(known[name].to_numpy(float), (0, padding), mode="edge")
-        for name in TARGETS
-        if name in known
+        name: np.pad(known[name].to_numpy(float), (0, padding), mode="edge") for name in known
     }
 
 

@@ -24,8 +24,9 @@ def score(forecasts: pd.DataFrame, reported: pd.DataFrame) -> pd.DataFrame:
     The outcome is the week's rise in the total as reported, cut at zero. The baseline is made from
     the same uncleaned totals, as the hubs make it.
     """
-    totals = reported.asfreq("D").ffill().fillna(0)
-    outcomes = totals.diff(7).clip(lower=0).rename(columns=TARGETS).stack().dropna()
+    # A total stands until the next report, but nothing is known after the last.
+    totals = reported.ffill(limit_area="inside")
+    outcomes = totals.diff(7).clip(lower=0).rename(columns=TARGETS).stack()
     origins = forecasts[["location", "reference_date"]].drop_duplicates().itertuples(index=False)
     ours = _wide(forecasts)
     theirs = _wide(pd.concat(baseline(totals, *origin) for origin in origins)).reindex(ours.index)
