@@ -14,7 +14,7 @@ import pycountry
 from epilib.data.sources import fetch
 from epilib.errors import EpilibError, unknown
 
-__all__ = ["Place", "country_code", "country_name", "find_place", "jhu_countries", "plain"]
+__all__ = ["Place", "country_code", "country_name", "find_place", "jhu_countries"]
 
 # Usual English names that are not ISO's. The first of each is the one that is shown.
 NAMES = {
@@ -63,9 +63,7 @@ class Place:
 
 def find_place(name: str) -> Place:
     """The country or territory of that name in JHU's tables. A near miss is an error."""
-    if both := AMBIGUOUS.get(plain(name)):
-        choices = " or ".join(repr(country_name(code)) for code in both)
-        raise EpilibError(f"{name!r} could mean two countries. Say {choices}.")
+    refuse_ambiguous(name)
     places = _places(fetch("UID_ISO_FIPS_LookUp_Table.csv"))
     code = country_code(name)
     if code in places:
@@ -99,6 +97,13 @@ def country_name(code: str) -> str:
         return NAMES[code][0]
     country = pycountry.countries.lookup(code)
     return str(getattr(country, "common_name", country.name))
+
+
+def refuse_ambiguous(name: str) -> None:
+    """Stop at a name, such as Korea, that two countries share."""
+    if both := AMBIGUOUS.get(plain(name)):
+        choices = " or ".join(repr(country_name(code)) for code in both)
+        raise EpilibError(f"{name!r} could mean two countries. Say {choices}.")
 
 
 def plain(text: str) -> str:

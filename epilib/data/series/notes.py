@@ -1,0 +1,25 @@
+"""What a reader is told about the data."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class Note:
+    found: str
+    done: str
+
+    def __str__(self) -> str:
+        return f"{self.found} {self.done}"
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%B %Y}"
+
+
+def several(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: list[str], most: int = 12) -> str:
+    return ", ".join(repr(name[:40]) for name in names[:most]) + (" …" if names[most:] else "")

@@ -1,0 +1,66 @@
+"""Reads counts, whatever their thousands and decimal marks."""
+
+import re
+import unicodedata
+
+import pandas as pd
+
+from epilib.data.series.notes import Note
+from epilib.errors import EpilibError
+
+MISSING = {"", "-", "–", "—", ".", "..", "...", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
+LARGEST = 1e11  # more than there are people
+_POINT = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?(e[-+]?\d+)?")
+_SWAP = str.maketrans(",.", ".,")
+
+
+def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) -> pd.DataFrame:
+    """The cells as whole numbers, NaN where blank. All must use the same marks."""
+    texts = [text for text in pd.unique(cells.to_numpy().ravel()) if _tidy(text) not in MISSING]
+    readings = {
+        mark: {text: value for text in texts if (value := _read(text, mark)) is not None}
+        for mark in ([decimal] if decimal else ["point", "comma"])
+    }
+
+    def refuse(text: str, why: str) -> EpilibError:
+        return EpilibError(f"Line {(cells == text).any(axis=1).idxmax()}: {text!r} {why}")
+
+    valid = [values for values in readings.values() if len(values) == len(texts)]
+    if not valid:
+        best = max(readings.values(), key=len)
+        text = next(text for text in texts if text not in best)
+        raise refuse(text, "is not a count like the others. Correct it, or leave the cell empty.")
+    # People are counted whole, which settles 1.234, though not 12.000.
+    whole = [values for values in valid if all(value.is_integer() for value in values.values())]
+    if len(whole) == 2 and whole[0] != whole[1]:
+        text = next(text for text in texts if whole[0][text] != whole[1][text])
+        raise refuse(text, "is ambiguous. Give the decimal mark: --decimal point or comma.")
+    if not whole:
+        text = next(text for text in texts if not valid[0][text].is_integer())
+        if not decimal:
+            raise refuse(
+                text,
+                "is not a whole number. If these are counts, and not rates, "
+                "give --decimal point or comma to have them rounded.",
+            )
+        notes.append(Note(f"Some counts, such as {text}, are not whole.", "Totals were rounded."))
+    values = pd.Series(cells.to_numpy().ravel()).map((whole or valid)[0]).to_numpy(float)
+    return pd.DataFrame(values.reshape(cells.shape), cells.index, cells.columns)
+
+
+def read_population(text: str) -> int | None:
+    """A population, or None: a bad one should not keep the counts from being read."""
+    values = [_read(text, mark) or 0.0 for mark in ("point", "comma")]
+    return round(max(values)) if max(values) >= 1 else None
+
+
+def _tidy(text: str) -> str:
+    return re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text)).replace("−", "-").lower()
+
+
+def _read(text: str, decimal: str) -> float | None:
+    text = _tidy(text).translate(_SWAP) if decimal == "comma" else _tidy(text)
+    if not _POINT.fullmatch(text):
+        return None
+    value = float(text.replace(",", ""))
+    return value if abs(value) < LARGEST else None
