@@ -1,0 +1,1 @@
+"""Estimates from data: least squares, profiles, Sobol indices, MCMC, forecasts and scores."""

@@ -1,0 +1,1 @@
+"""Steps that two notebooks share, or that need tests of their own."""

@@ -1,0 +1,3 @@
+from epilib.cli import main
+
+raise SystemExit(main())

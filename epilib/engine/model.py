@@ -1,0 +1,136 @@
+"""A compartmental model, declared once as named flows."""
+
+import keyword
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy
+
+from epilib.engine.expressions import FUNCTIONS, names_in, parse, substitute
+from epilib.engine.parameters import Parameter
+from epilib.engine.units import DAY, PEOPLE, parse_unit, unit_of
+from epilib.errors import EpilibError, unknown
+
+
+@dataclass(frozen=True)
+class Flow:
+    """People per day from one compartment to another. None is the world outside the model."""
+
+    source: str | None
+    target: str | None
+    rate: str
+
+
+@dataclass(frozen=True)
+class Tracker:
+    """A state that is no part of the population, such as a delayed policy or a count of beds."""
+
+    meaning: str
+    derivative: str
+    unit: str = "people"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Compartments, parameters and flows, checked for names and units as they are declared.
+
+    `definitions` name formulas for later ones, for rates and for outputs. In an output, a flow's
+    name stands for all who have passed through it. `infected` lists the compartments that the
+    next-generation matrix follows, and `stationary` those whose people do not travel.
+    """
+
+    name: str
+    compartments: Mapping[str, str]
+    parameters: Mapping[str, Parameter]
+    flows: Mapping[str, Flow]
+    definitions: Mapping[str, str] = field(default_factory=dict)
+    trackers: Mapping[str, Tracker] = field(default_factory=dict)
+    infected: Sequence[str] = ()
+    stationary: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        self._check_names()
+        self._check_compartments()
+        self._check_units()
+        if counted := names_in(*self.derivatives().values()) & set(self.flows):
+            raise EpilibError(f"A rate in {self.name} uses {min(counted)!r}, which is a flow.")
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name}: {', '.join(self.compartments)}>"
+
+    @property
+    def states(self) -> list[str]:
+        return [*self.compartments, *self.trackers]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.states, *self.parameters, *self.flows, *self.definitions]
+
+    @cached_property
+    def rates(self) -> dict[str, sympy.Expr]:
+        """Each flow's rate, as it was written."""
+        return {k: parse(v.rate, self.names, f"flow {k!r}") for k, v in self.flows.items()}
+
+    @cached_property
+    def defined(self) -> dict[str, sympy.Expr]:
+        """Each definition, as it was written."""
+        known = [name for name in self.names if name not in self.definitions]
+        parsed: dict[str, sympy.Expr] = {}
+        for name, formula in self.definitions.items():
+            parsed[name] = parse(formula, [*known, *parsed], f"definition {name!r}")
+        return parsed
+
+    def expand(self, expression: sympy.Basic, keep: Sequence[str] = ()) -> sympy.Expr:
+        """Write out the definitions in a formula, but for those to keep."""
+        for name, definition in reversed(self.defined.items()):
+            if name not in keep:
+                expression = substitute(expression, {name: definition})
+        return expression
+
+    def derivatives(self, expand: bool = True) -> dict[str, sympy.Expr]:
+        """The right-hand side: what flows into each state, less what flows out."""
+        change = dict.fromkeys(self.compartments, sympy.S.Zero)
+        for name, flow in self.flows.items():
+            if flow.source:
+                change[flow.source] -= self.rates[name]
+            if flow.target:
+                change[flow.target] += self.rates[name]
+        for name, tracker in self.trackers.items():
+            change[name] = parse(tracker.derivative, self.names, f"tracker {name!r}")
+        return {k: self.expand(v) for k, v in change.items()} if expand else change
+
+    @cached_property
+    def units(self) -> dict[str, sympy.Expr]:
+        units = {"t": DAY} | dict.fromkeys([*self.compartments, *self.flows], PEOPLE)
+        units |= {name: parse_unit(item.unit, name) for name, item in self.parameters.items()}
+        units |= {name: parse_unit(item.unit, name) for name, item in self.trackers.items()}
+        for name, definition in self.defined.items():
+            units[name] = unit_of(definition, units, f"definition {name!r}")
+        return units
+
+    def _check_names(self) -> None:
+        for name, uses in Counter(self.names).items():
+            if uses > 1:
+                raise EpilibError(f"{self.name} declares {name!r} twice.")
+            if not name.isidentifier() or keyword.iskeyword(name) or name in ("t", *FUNCTIONS):
+                hint = " Write lamda for λ." if name == "lambda" else ""
+                raise EpilibError(f"{name!r} cannot be a name in a formula.{hint}")
+
+    def _check_compartments(self) -> None:
+        mentions = {f"flow {k!r}": [v.source, v.target] for k, v in self.flows.items()}
+        mentions |= {"infected": [*self.infected], "stationary": [*self.stationary]}
+        for where, names in mentions.items():
+            for name in names:
+                if name is not None and name not in self.compartments:
+                    error = unknown("compartment", name, self.compartments)
+                    raise EpilibError(f"In {where}: {error}")
+
+    def _check_units(self) -> None:
+        change = self.derivatives(expand=False)
+        formulas = [(f"flow {k!r}", rate, PEOPLE / DAY) for k, rate in self.rates.items()]
+        formulas += [(f"tracker {k!r}", change[k], self.units[k] / DAY) for k in self.trackers]
+        for where, formula, wanted in formulas:
+            if formula != 0 and (unit := unit_of(formula, self.units, where)) != wanted:
+                raise EpilibError(f"The rate of {where} is in {unit}; it must be in {wanted}.")

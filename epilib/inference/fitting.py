@@ -1,0 +1,163 @@
+"""Bounded least squares through lmfit, from several starts, and profiles of the result."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import lmfit
+import numpy as np
+import pandas as pd
+from scipy.stats import chi2, qmc
+
+from epilib.engine.kernels import RUNS_SIDE_BY_SIDE
+from epilib.errors import EpilibError, unknown
+from epilib.params import Free
+
+__all__ = ["Fit", "Free", "least_squares", "profile", "supported_range"]
+
+# Takes each free parameter as an array over a batch, and returns (batch, observations).
+Residuals = Callable[[dict[str, np.ndarray]], np.ndarray]
+Parameters = Mapping[str, float | Free]
+
+_STEP = 1e-6  # of a parameter's size: well above the solver's error, well below any curvature
+
+
+@dataclass(frozen=True)
+class Fit:
+    values: dict[str, float]  # the fixed parameters too
+    free: dict[str, Free]
+    residuals: np.ndarray
+    jacobian: np.ndarray
+    converged: bool
+    sse_by_start: tuple[float, ...] = ()
+
+    @property
+    def sse(self) -> float:
+        return float(self.residuals @ self.residuals)
+
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(self.sse / len(self.residuals)))
+
+    @property
+    def bic(self) -> float:
+        """The Bayesian information criterion, for Gaussian errors of one unknown size."""
+        count = len(self.residuals)
+        return count * np.log(self.sse / count) + len(self.free) * np.log(count)
+
+    @property
+    def estimates(self) -> pd.Series:
+        return pd.Series({name: self.values[name] for name in self.free})
+
+    @property
+    def at_bound(self) -> list[str]:
+        return [
+            name
+            for name, free in self.free.items()
+            for value in [self.values[name]]
+            if min(value - free.low, free.high - value) < 1e-3 * (free.high - free.low)
+        ]
+
+    @property
+    def sse_limit(self) -> float:
+        """The largest sum of squares inside a 95% likelihood interval, for independent errors."""
+        return self.sse * np.exp(chi2.ppf(0.95, 1) / len(self.residuals))
+
+    def __str__(self) -> str:
+        text = f"The fit {'converged' if self.converged else 'did not converge'}"
+        if (starts := len(self.sse_by_start)) > 1:
+            agreeing = sum(sse <= 1.01 * self.sse for sse in self.sse_by_start)
+            text += f"; {agreeing} of {starts} starts ended within 1% of its sum of squares"
+        return f"{text}. On a bound: {', '.join(f'`{k}`' for k in self.at_bound) or 'nothing'}."
+
+
+def least_squares(
+    residuals: Residuals,
+    parameters: Parameters,
+    starts: int = 1,
+    seed: int = 0,
+    tolerance: float = 1e-8,
+    most_steps: int = 400,
+) -> Fit:
+    """The best fit from the given start and from `starts - 1` seeded ones within the bounds.
+
+    `residuals` gets all the finite differences of a Jacobian as one batch. It may return NaN for
+    a failed run, and the search then backs away from that point.
+    """
+    free = {name: value for name, value in parameters.items() if isinstance(value, Free)}
+    fixed = {name: value for name, value in parameters.items() if not isinstance(value, Free)}
+    if not free:
+        raise EpilibError("Every parameter is fixed. Give one a start, a low and a high to fit it.")
+    first, low, high = np.array([(f.start, f.low, f.high) for f in free.values()]).T
+
+    def evaluate(points: np.ndarray) -> np.ndarray:
+        batch = dict(zip(free, points.T, strict=True))
+        return residuals({name: np.asarray(value) for name, value in fixed.items()} | batch)
+
+    def differences(x: np.ndarray) -> np.ndarray:
+        step = _STEP * np.maximum(abs(x), np.minimum(1, 0.01 * (high - low)))
+        step = np.where(x + step > high, -step, step)
+        nudged = x + np.diag(step)
+        # Runs that are integrated side by side share their steps, so the solver's error cancels
+        # in a difference only if each group of lanes has its own copy of the centre.
+        batch = np.insert(nudged, np.arange(0, len(x), RUNS_SIDE_BY_SIDE - 1), x, axis=0)
+        found, rows = evaluate(batch), np.arange(len(batch))
+        place = rows % RUNS_SIDE_BY_SIDE
+        return np.nan_to_num((found - found[rows - place])[place > 0].T / step)
+
+    def vector(named: lmfit.Parameters) -> np.ndarray:
+        return np.array([parameter.value for parameter in named.values()])
+
+    def descend(start: np.ndarray) -> Fit:
+        named = lmfit.Parameters()
+        for k in range(len(start)):
+            named.add(f"x{k}", start[k], min=low[k], max=high[k])
+        result = lmfit.minimize(
+            lambda named: evaluate(vector(named)[None])[0],
+            named,
+            method="least_squares",
+            nan_policy="propagate",
+            max_nfev=most_steps,
+            jac=lambda named: differences(vector(named)),
+            x_scale="jac",
+            ftol=tolerance,
+            xtol=tolerance,
+            gtol=None,
+        )
+        x = vector(result.params)
+        values = dict(parameters) | dict(zip(free, x.tolist(), strict=True))
+        return Fit(values, free, evaluate(x[None])[0], differences(x), bool(result.success))  # type: ignore[arg-type]
+
+    others = low + (high - low) * qmc.LatinHypercube(len(free), rng=seed).random(starts - 1)
+    usable = [x for x in [first, *others] if np.isfinite(evaluate(x[None])).all()]
+    if not usable:
+        raise EpilibError("The residuals are not finite at any start. Check the data and bounds.")
+    with np.errstate(invalid="ignore", divide="ignore"):  # lmfit's standard errors, which are not used
+        fits = [descend(start) for start in usable]
+    sums = tuple(fit.sse for fit in fits)
+    # Along a ridge the starts tie; the earliest then wins, rather than rounding errors.
+    return replace(next(fit for fit in fits if fit.sse <= min(sums) * (1 + 1e-4)), sse_by_start=sums)
+
+
+def profile(
+    residuals: Residuals, best: Fit, name: str, grid: Iterable[float], tolerance: float = 1e-6
+) -> pd.DataFrame:
+    """Hold one parameter at each value of a grid and refit the rest: their values, and the SSE."""
+    if name not in best.values:
+        raise unknown("parameter", name, best.values)
+    ordered, centre, rows = sorted(grid), best.values[name], {}
+    # Walking outward from the best fit lets each search start next to its answer.
+    for side in [v for v in ordered if v >= centre], [v for v in ordered if v < centre][::-1]:
+        fit = best
+        for value in side:
+            warm = {k: Free(fit.values[k], free.low, free.high) for k, free in best.free.items()}
+            fit = least_squares(residuals, {**fit.values, **warm, name: value}, tolerance=tolerance)
+            rows[value] = fit.values | {"sse": fit.sse}
+    return pd.DataFrame([rows[value] for value in ordered]).set_index(name, drop=False)
+
+
+def supported_range(sse: pd.Series, limit: float) -> tuple[float, float]:
+    """Where a profile lies under a limit. Between grid points it is taken as a parabola."""
+    values = np.linspace(sse.index[0], sse.index[-1], 2001)
+    height = np.interp(values, sse.index, np.sqrt(sse - sse.min()))
+    inside = values[height <= max(np.sqrt(limit - sse.min()), height.min())]
+    return inside[0], inside[-1]

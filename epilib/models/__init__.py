@@ -1,0 +1,1 @@
+"""The papers' models as declarations, a page for each paper."""

@@ -1,0 +1,49 @@
+"""The schema of params/cohorts.yaml."""
+
+import datetime
+from typing import Annotated, ClassVar, Self
+
+from pydantic import model_validator
+
+from epilib.params.schema import (
+    Count,
+    NonNegative,
+    Positive,
+    Range,
+    Release,
+    Seed,
+    StudyParams,
+    exactly,
+    in_order,
+)
+
+_CALIBRATED = exactly("R_0", "T_inc", "T_dur", "T_r1", "T_r2", "f", "T_b", "b", "T_L", "L", "T_d")
+
+
+class Params(StudyParams, frozen=True):
+    population: Positive | None
+    release: Release
+    start: datetime.date
+    end: datetime.date
+    seed: Seed
+    step: Positive
+    first_cases: Positive
+    ranges: Annotated[dict[str, Range], _CALIBRATED]
+    published: Annotated[dict[str, NonNegative], _CALIBRATED]
+    replay: Annotated[dict[str, Positive], exactly("T_r1", "n_0")]
+    score_from: datetime.date
+    harder_score_from: datetime.date
+    targets: tuple[Positive, Positive, Positive]
+    likelihood_from: datetime.date
+    walkers: Count
+    steps: Count
+    shift_days: Count
+    lift_on: datetime.date
+
+    tied_to_country: ClassVar = {"population": None}
+
+    @model_validator(mode="after")
+    def _dates_fit(self) -> Self:
+        for name in "score_from", "harder_score_from", "likelihood_from", "lift_on":
+            in_order(start=self.start, **{name: getattr(self, name)}, end=self.end)
+        return self

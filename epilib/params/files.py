@@ -1,0 +1,53 @@
+"""YAML as people write it."""
+
+from pathlib import Path
+from typing import Any, ClassVar
+
+import yaml
+
+from epilib.errors import EpilibError
+
+
+class _TextLoader(yaml.SafeLoader):
+    """Leaves scalars as text for the schema to type, so that Norway's NO is not `false`."""
+
+    yaml_implicit_resolvers: ClassVar = {
+        first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
+        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        keys = [key.value for key, _ in node.value]
+        for index, (key, _) in enumerate(node.value):
+            if key.value in keys[:index]:
+                raise yaml.MarkedYAMLError(
+                    None, None, f"{key.value!r} is given twice", key.start_mark
+                )
+        return node
+
+
+def parse_yaml(content: str | bytes, origin: object) -> Any:
+    try:
+        return yaml.load(content, _TextLoader)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise EpilibError(f"{origin}{line} is not valid YAML: {error.problem}.") from None
+    except yaml.YAMLError:
+        raise EpilibError(f"{origin} is not text in UTF-8. Save it as UTF-8.") from None
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    try:
+        content = parse_yaml(path.read_bytes(), path)
+    except OSError as error:
+        raise EpilibError(f"Cannot read {path}: {error.strerror}.") from None
+    if not isinstance(content, dict | None):
+        raise EpilibError(f"{path} must hold `key: value` lines, as the files in params/ do.")
+    return content or {}
+
+
+def parse_value(text: str) -> Any:
+    """A value from the command line: text, unless it is a [list], a {mapping} or null."""
+    is_yaml = text.startswith(("[", "{")) or text == "null"
+    return parse_yaml(text, repr(text)) if is_yaml else text

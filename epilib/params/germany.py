@@ -1,0 +1,117 @@
+"""The schema of params/germany.yaml."""
+
+import datetime
+from typing import Annotated, ClassVar, Self
+
+from pydantic import model_validator
+
+from epilib.errors import EpilibError
+from epilib.params.schema import (
+    Count,
+    FixedOrFree,
+    Free,
+    Number,
+    Positive,
+    PowerOfTwo,
+    Range,
+    Release,
+    Section,
+    Seed,
+    Share,
+    StudyParams,
+    exactly,
+    in_order,
+)
+
+_BOTH = ("p", "q", "x_0", "k", "gamma", "gamma_D", "sigma")
+_FIRST = exactly(*_BOTH, "beta_0", "beta_1", "delta")
+_SECOND = exactly(*_BOTH, "beta_5", "beta_6", "delta_0", "delta_1", "mu", "dat")
+
+
+class Measure(Section, frozen=True):
+    date: datetime.date
+    label: str | None = None
+    measure: str
+
+
+class Wave(Section, frozen=True):
+    end: datetime.date
+    step_dates: list[datetime.date]
+    step_level: Free
+
+
+class FirstWave(Wave, frozen=True):
+    start: datetime.date
+    parameters: Annotated[dict[str, FixedOrFree], _FIRST]
+    ranges: Annotated[dict[str, Range], _FIRST]
+
+
+class SecondWave(Wave, frozen=True):
+    fit_rising_fatality: bool
+    parameters: Annotated[dict[str, FixedOrFree], _SECOND]
+    ranges: Annotated[dict[str, Range], _SECOND]
+
+
+class Sobol(Section, frozen=True):
+    base: PowerOfTwo
+    days: Count
+    infected: Share
+    paper_base: Count
+
+
+class Flexible(Section, frozen=True):
+    fixed: Annotated[dict[str, Positive], exactly("p", "q", "gamma", "gamma_D", "sigma")]
+    transmission_knot_days: Positive
+    fatality_knot_days: Positive
+    offset: Positive
+    relative_noise: Positive
+    holdout_dates: list[datetime.date]
+
+
+class Published(Section, frozen=True):
+    wave1: dict[str, Number]
+    wave2: dict[str, Number]
+    wave1_printed: dict[str, Number]
+    wave2_printed: dict[str, Number]
+    wave1_holdout: dict[str, Number]
+    wave2_holdout: dict[str, Number]
+    wave1_steps: list[Number]
+    wave2_steps: list[Number]
+    wave1_total_indices: dict[str, dict[str, Number]]
+    wave2_total_indices: dict[str, dict[str, Number]]
+
+
+class Params(StudyParams, frozen=True):
+    population: Positive | None
+    release: Release
+    seed: Seed
+    starts: Count
+    holdout_days: Count
+    measures: list[Measure]
+    wave1: FirstWave
+    wave2: SecondWave
+    r0_example: dict[str, Positive]
+    sobol: Sobol
+    flexible: Flexible
+    published: Published
+
+    tied_to_country: ClassVar = {
+        "population": None,
+        "measures": [],
+        "wave2.fit_rising_fatality": False,
+    }
+
+    @model_validator(mode="after")
+    def _dates_fit(self) -> Self:
+        start, split, end = self.wave1.start, self.wave1.end, self.wave2.end
+        for name, wave, first in ("wave1", self.wave1, start), ("wave2", self.wave2, split):
+            steps = {f"{name}.step_dates.{k}": date for k, date in enumerate(wave.step_dates)}
+            in_order(**{f"the start of {name}": first}, **steps, **{f"{name}.end": wave.end})
+            if (wave.end - first).days < self.holdout_days + 14:
+                raise EpilibError(f"{name} must be two weeks longer than holdout_days")
+        last = end - datetime.timedelta(self.holdout_days)
+        if not all(
+            start + datetime.timedelta(28) <= d <= last for d in self.flexible.holdout_dates
+        ):
+            raise EpilibError(f"flexible.holdout_dates must lie from four weeks in to {last}")
+        return self

@@ -1,0 +1,1 @@
+"""Runs notebooks with papermill, and publishes what they make."""

@@ -1,0 +1,121 @@
+"""Execute one notebook with papermill, in a kernel of the running interpreter."""
+
+import contextlib
+import logging
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from epilib.errors import EpilibError
+from epilib.pipeline import notebooks
+
+logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are worded here instead
+
+# One BLAS thread and a fixed hash seed make the results the same on any number of cores.
+_REPEATABLE = {
+    "PYTHONHASHSEED": "0",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+}
+_running: set[AsyncKernelManager] = set()
+
+
+class NotebookFailed(EpilibError):
+    """A cell raised, or its kernel died."""
+
+
+def execute(
+    notebook: NotebookNode,
+    destination: Path,
+    parameters: Mapping[str, Any],
+    environment: Mapping[str, str],
+    on_cell: Callable[[], object] = lambda: None,
+) -> NotebookNode:
+    """Run the cells and write the result to `destination`, as far as it got."""
+    destination.parent.mkdir(parents=True, exist_ok=True)
+    done: list[int] = []
+
+    def executed(cell_index: int, **_: Any) -> None:
+        done.append(cell_index)
+        on_cell()
+
+    with tempfile.TemporaryDirectory(prefix="epilib-") as folder:
+        source = Path(folder) / "source.ipynb"
+        notebooks.write(notebook, source)
+        result = Path(folder) / "executed.ipynb"
+        try:
+            papermill.execute_notebook(
+                source,
+                result,
+                dict(parameters),
+                kernel_name="python3",
+                kernel_manager_class=_manager(Path(folder), environment),
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                start_timeout=120,
+                on_cell_executed=executed,
+                shutdown_kernel="immediate",
+            )
+        except papermill.PapermillExecutionError as error:
+            raise NotebookFailed(f"{destination.stem} stopped at {_describe(error)}") from None
+        except DeadKernelError:
+            raise NotebookFailed(
+                f"The kernel of {destination.stem} died in cell [{len(done) + 1}], "
+                "perhaps for want of memory."
+            ) from None
+        finally:
+            if result.is_file():
+                notebook = nbformat.read(result, as_version=4)
+                notebooks.write(notebook, destination)
+    return notebook
+
+
+def kill_kernels() -> None:
+    """End every notebook that is running, so that an interrupted run stops at once."""
+    for manager in list(_running):
+        with contextlib.suppress(AttributeError, OSError):  # not started yet, or gone already
+            manager.provisioner.process.kill()  # type: ignore[union-attr]
+
+
+def _describe(error: papermill.PapermillExecutionError) -> str:
+    first_line = error.source.strip().splitlines()[0]
+    ours = error.ename in ("EpilibError", "SolverError", "Unavailable")
+    message = error.evalue if ours else re.sub(r"\s+", " ", f"{error.ename}: {error.evalue}")[:300]
+    return f"cell [{error.exec_count}], `{first_line[:60]}`: {message}"
+
+
+def _manager(folder: Path, environment: Mapping[str, str]) -> type[AsyncKernelManager]:
+    class Manager(AsyncKernelManager):
+        """Needs no registered kernel, and takes no port that a second run might want."""
+
+        @property
+        def kernel_spec(self) -> KernelSpec:
+            launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            quiet = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
+            return KernelSpec(argv=launch + quiet, language="python", resource_dir=str(folder))
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            if os.name == "posix" and len(bytes(folder)) < 90:  # a socket's path must be short
+                self.transport, self.ip = "ipc", str(folder / "kernel")
+            scratch = {"IPYTHONDIR": str(folder)}
+            options["env"] = {**os.environ, **_REPEATABLE, **scratch, **environment}
+            _running.add(self)
+            await super().start_kernel(**options)
+
+        async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
+            _running.discard(self)
+            await super().cleanup_resources(restart)
+
+    return Manager

@@ -1,0 +1,60 @@
+"""Read a notebook from its pair, and write an executed one so that a rerun gives the same bytes."""
+
+import shlex
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbformat import NotebookNode
+
+from epilib.errors import EpilibError
+
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+def read(script: Path) -> NotebookNode:
+    """The cells of NN_name.py, provided that NN_name.ipynb holds no edit which they lack."""
+    notebook = jupytext.read(script, fmt="py:percent")
+    paired = script.with_suffix(".ipynb")
+    if paired.is_file() and _cells(_read_paired(paired)) != _cells(notebook):
+        py, ipynb = shlex.quote(str(script)), shlex.quote(str(paired))
+        raise EpilibError(
+            f"{script.name} and {paired.name} hold different cells. Keep the one that you edited:\n"
+            f"`jupytext --to ipynb --update {py}` keeps the script, "
+            f"`jupytext --to py:percent {ipynb}` the notebook."
+        )
+    notebook.metadata = NotebookNode(kernelspec=NotebookNode(_KERNEL))
+    return notebook
+
+
+def without_paper_cells(notebook: NotebookNode) -> None:
+    """Drop the cells that speak of the paper's own country."""
+    notebook.cells = [cell for cell in notebook.cells if "paper" not in _tags(cell)]
+
+
+def write(notebook: NotebookNode, path: Path) -> None:
+    """Write a notebook with no timings, paths or random ids in it."""
+    notebook.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": _tags(cell)} if _tags(cell) else {}
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+def _read_paired(path: Path) -> NotebookNode:
+    try:
+        return nbformat.read(path, as_version=4)
+    except (ValueError, nbformat.ValidationError):
+        raise EpilibError(
+            f"{path} is damaged. Restore it, or delete it to have it remade."
+        ) from None
+
+
+def _tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def _cells(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:
+    cells = [(cell.cell_type, cell.source.strip(), _tags(cell)) for cell in notebook.cells]
+    return [cell for cell in cells if cell[1]]

@@ -1,0 +1,127 @@
+"""One look for every figure: data as points, models as lines, one colour for each compartment."""
+
+import io
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.dates as mdates
+from IPython.display import Image, display
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+from epilib.report.text import short
+
+# Okabe and Ito's colours, then two of Tol's: all can be told apart by colour-blind readers.
+PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#999933"]
+_BLUE, _RED, _GREEN, _PINK, _ORANGE, _SKY, _INDIGO, _OLIVE = PALETTE
+
+# By meaning, for the letter that most models use for it.
+COLOURS = {
+    "S": _SKY,  # susceptible
+    "E": _ORANGE,  # exposed
+    "I": _RED,  # infectious
+    "A": _PINK,  # without symptoms
+    "Q": _OLIVE,  # in quarantine
+    "H": _INDIGO,  # in hospital
+    "R": _GREEN,  # recovered
+    "D": "#222222",  # dead
+    "C": _BLUE,  # cases
+    "data": "#8A8A8A",
+}
+REPLAY: dict[str, Any] = {"color": _PINK, "linestyle": (0, (4, 2.5))}  # published parameters
+
+mpl.rcParams.update(
+    {
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.edgecolor": "#555555",
+        "axes.prop_cycle": mpl.cycler(color=PALETTE),
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 10.5,
+        "axes.xmargin": 0.02,
+        "font.size": 9.5,
+        "grid.color": "#ECECEC",
+        "legend.fontsize": 9,
+        "legend.frameon": False,
+        "lines.linewidth": 1.7,
+    }
+)
+
+
+def panels(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> Any:
+    """A figure as wide as a page, and its axes: one, or a flat array of them."""
+    width = 7 if columns == 1 else 9.5
+    height = height or (3.5 if rows == 1 else 2.7 * rows)
+    figure = Figure(figsize=(width, height), layout="constrained")
+    axes = figure.subplots(rows, columns, squeeze=False, **options).ravel()
+    return figure, axes[0] if len(axes) == 1 else axes
+
+
+def points(axes: Axes, series: Any, label: str | None = "Reported", **style: Any) -> None:
+    """Draw data, a pandas Series."""
+    style = {"color": COLOURS["data"], "markersize": 3, "markeredgewidth": 0, "zorder": 1.9} | style
+    axes.plot(series.index, series.to_numpy(), "o", label=label, **style)
+
+
+def curve(axes: Axes, series: Any, label: str | None = None, **style: Any) -> None:
+    """Draw a model, a pandas Series, in its compartment's colour if it is named after one."""
+    if series.name in COLOURS:
+        style.setdefault("color", COLOURS[series.name])
+    axes.plot(series.index, series.to_numpy(), label=label, **style)
+
+
+def band(axes: Axes, x: Any, low: Any, high: Any, color: str, **style: Any) -> None:
+    axes.fill_between(x, low, high, color=color, **{"alpha": 0.2, "linewidth": 0} | style)
+
+
+def legend_above(figure: Figure, columns: int = 4) -> None:
+    """One legend for all the panels, where it can cover nothing."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= {k: v for k, v in zip(labels, handles, strict=True) if k not in entries}
+    figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)
+
+
+def picture(figure: Figure) -> None:
+    """Show a figure without saving it."""
+    show_png(as_png(figure), figure)
+
+
+def show_png(png: bytes, figure: Figure) -> None:
+    display(Image(png, width=round(90 * figure.get_figwidth())))
+
+
+def as_png(figure: Figure, stamp: str | None = None) -> bytes:
+    for axes in figure.axes:
+        _label_ticks(axes.xaxis)
+        _label_ticks(axes.yaxis)
+    if stamp:
+        look = {"color": _RED, "alpha": 0.4, "size": 26, "weight": "bold", "rotation": 15}
+        figure.text(0.5, 0.5, stamp, look, ha="center", va="center")
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=150, metadata={"Software": None})
+    return png.getvalue()
+
+
+def _label_ticks(axis: Axis) -> None:
+    """Dates without clutter, and 1.2 M for 1.2e6, wherever the notebook chose nothing else."""
+    formatter = axis.get_major_formatter()
+    if isinstance(formatter, mdates.AutoDateFormatter):
+        locator = mdates.AutoDateLocator(minticks=3, maxticks=8)
+        axis.set_major_locator(locator)
+        days = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
+        firsts = ["", "%b\n%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+        years = ["", "%Y", "%Y", "%Y", "%Y", "%Y"]
+        axis.set_major_formatter(mdates.ConciseDateFormatter(locator, None, days, years, firsts))
+    elif isinstance(formatter, ticker.ScalarFormatter | ticker.LogFormatter):
+        axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: short(value, 4)))
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and high < 10 * low:
+            axis.set_minor_formatter(axis.get_major_formatter())
+        else:
+            axis.set_minor_formatter(ticker.NullFormatter())

@@ -1,0 +1,64 @@
+# The notebooks: what each is about, the folder of its figures (which also names its file in
+# claims/), the params files that it reads, and its pinned inputs. A notebook of your own needs an
+# entry only if it opens a Study.
+
+00_overview:
+  about: The map, and a first model in ten lines
+01_data:
+  about: Sources, data quality, and Germany's series and measures
+  folder: germany
+  params: [germany]
+  inputs: [countries-aggregated.csv, time_series_covid19_confirmed_global.csv, time_series_covid19_deaths_global.csv, time_series_covid19_recovered_global.csv, UID_ISO_FIPS_LookUp_Table.csv]
+02_sensitivity_wave1:
+  about: The SEIARD model, its R0, and which parameters matter in the first wave
+  folder: germany
+  params: [germany]
+03_sensitivity_wave2:
+  about: Which parameters matter in the second wave
+  folder: germany
+  params: [germany]
+04_fit_germany:
+  about: Two waves refitted, the fatality erratum, and one fit of the whole period
+  folder: germany
+  params: [germany]
+  inputs: [countries-aggregated.csv]
+05_fit_italy:
+  about: A forced SEIRD model as run, as printed, and as it should be fitted
+  folder: italy
+  params: [italy]
+  inputs: [countries-aggregated.csv]
+06_sir_brazil:
+  about: SI and SIR fits, and a plateau that the data do not fix
+  folder: brazil
+  params: [brazil]
+  inputs: [COVID-19_Brazil_CONFIRMED.csv, countries-aggregated.csv]
+07_ita_stratified_benchmark:
+  about: The ITA report's age-banded models, against Prem's for Wuhan
+  folder: ita
+  params: [ita]
+  inputs: [contacts_china.rdata, wuhanpop.csv]
+08_ita_scenarios:
+  about: Eight distancing scenarios, testing and intensive care
+  folder: ita
+  params: [ita]
+09_ita_spatial:
+  about: An epidemic across 558 regions, by road and by air
+  folder: ita
+  params: [ita]
+  inputs: [POPBR10.rda, dtb.rds, MicroRegion.topojson.gz, stats_slim.parquet, aerodromos.parquet]
+10_germany_cohorts:
+  about: Lockdown against behaviour in two cohorts, by MCMC
+  folder: cohorts
+  params: [cohorts]
+  inputs: [countries-aggregated.csv]
+11_italy_reviewed_models:
+  about: The four models that the Italy paper reviews
+  folder: italy
+  params: [italy_reviewed]
+  inputs: [dpc-covid19-ita-andamento-nazionale.csv, dpc-covid19-ita-regioni.csv]
+12_new_country:
+  about: Any country, from its data to a scored forecast
+  folder: country
+  params: [new_country, ita]
+  inputs: [time_series_covid19_confirmed_global.csv, time_series_covid19_deaths_global.csv, time_series_covid19_recovered_global.csv, UID_ISO_FIPS_LookUp_Table.csv]
+  stand_in: false
