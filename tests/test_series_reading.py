@@ -109,6 +109,17 @@ def test_regions_are_counted_once(load, total):
     assert to_csv(load(text, "Portugal")) == EXPECTED
 
 
+def test_blank_daily_deaths_are_none(load):
+    series = load("date,new cases,new deaths\n2020-03-01,5,\n2020-03-02,4,2\n2020-03-03,6,")
+    assert series.counts.to_numpy().tolist() == [[5, 0], [9, 2], [15, 2]]
+
+
+def test_absent_deaths_are_empty_and_noted(load):
+    series = load("date,cases\n2020-03-01,5\n2020-03-03,9")
+    assert to_csv(series) == "date,cases,deaths\n2020-03-01,5,\n2020-03-02,7,\n2020-03-03,9,\n"
+    assert any("No deaths" in note.found for note in series.notes)
+
+
 def test_workbook_and_zip(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Read me"])
@@ -164,6 +175,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(load, rows, flag, option,
         (EXPECTED.replace("2020-03-06", "2002-03-06"), None, "Line 3: '2002-03-06'"),
         (table("date,age,cases", "{d},old,{c}\n{d},young,1"), None, "Lines 2 and 3 repeat"),
         (OWN["daily"] + "2020-03-06,7,0", None, "Lines 3 and 18 repeat"),
+        (table("date,region,cases", "{d},cases,{c}\n{d},deaths,{x}"), None, "in rows"),
         (table(*PUBLISHED["WHO"]), None, "--country"),
         (table(*PUBLISHED["WHO"]), "Nambia", "Did you mean 'Namibia'"),
         (table("date,region,cases", "{d},Spain,1\n{d},Peru,2"), "Chile", "Unknown place"),

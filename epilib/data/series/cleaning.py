@@ -55,6 +55,10 @@ def clean(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
         raise EpilibError("No cases are reported on these dates. Choose other dates or data.")
     first, last = known[0], repairs.last_report(totals["cases"])
     days, notes = reported.index, []
+    if first:
+        notes.append(
+            Note(f"Cases are missing before {day(days[first])}.", "The series starts there.")
+        )
     if last < len(days) - 1:
         found = f"Reports of cases stop after {day(days[last])}"
         done = "The series ends there, because the later days are unknown and not zero."

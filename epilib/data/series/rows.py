@@ -124,26 +124,22 @@ def _place_rows(
 
 def _matches(names: list[str], wanted: str, shortest: int = 1) -> list[str]:
     """The names that are spelled like the wanted one, or that stand for the same country."""
-    if not any(plain(name) == plain(wanted) for name in names):
+    spelled = [name for name in names if (plain(name) or name) == (plain(wanted) or wanted)]
+    if not spelled:
         refuse_ambiguous(wanted)
     code = country_code(wanted)
     return [
         name
         for name in filter(None, names)
-        if plain(name) == plain(wanted)
-        or (code and len(name) >= shortest and country_code(name) == code)
+        if name in spelled or (code and len(name) >= shortest and country_code(name) == code)
     ]
 
 
 def _are_countries(column: pd.Series) -> bool:
     names = column.unique()
-    codes = [country_code(name) for name in names]
-    # Many states' two letters are a country's too, but never all of them.
-    return (
-        all(codes)
-        or sum(bool(code) and len(name) > 2 for name, code in zip(names, codes, strict=True))
-        > len(names) / 2
-    )
+    known = [name for name in names if country_code(name)]
+    # Many states' two letters are a country's too, but hardly ever all of them.
+    return len(known) == len(names) > 1 or sum(len(name) > 2 for name in known) > len(names) / 2
 
 
 def _usual_name(name: str) -> str:

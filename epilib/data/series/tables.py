@@ -50,7 +50,7 @@ def read_table(path: Path, options: ReadOptions, notes: list[Note]) -> Table:
             stream = _unpacked(path, stack)
             if stream is None:
                 return _table(_sheet_rows(path, options, stack), options)
-            return _text_table(stream, options, notes)
+            return _text_table(stream, options, notes, stack)
     except FileNotFoundError:
         raise EpilibError("There is no such file. Check the path.") from None
     except (OSError, EOFError, csv.Error, zipfile.BadZipFile, zlib.error, SyntaxError) as error:
@@ -98,10 +98,12 @@ def _check_size(size: int, limit: int) -> None:
         )
 
 
-def _text_table(stream: IO[bytes], options: ReadOptions, notes: list[Note]) -> Table:
+def _text_table(
+    stream: IO[bytes], options: ReadOptions, notes: list[Note], stack: ExitStack
+) -> Table:
     encoding = options.encoding or _encoding(stream.read(4))
     try:
-        text = io.TextIOWrapper(stream, encoding, newline="")
+        text = stack.enter_context(io.TextIOWrapper(stream, encoding, newline=""))
     except LookupError:
         raise EpilibError(f"Unknown --encoding {encoding!r}. Try utf-8 or cp1252.") from None
     try:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from epilib.data.series.headings import kind_of
+from epilib.data.series.headings import kind_of, role_of
 from epilib.data.series.notes import Note, day, listed, several
 from epilib.data.series.repairs import MANY, out_of_line
 from epilib.data.series.rows import Records
@@ -38,7 +38,10 @@ def running_totals(
         )
 
     days = pd.date_range(counts["date"].min(), counts["date"].max(), name="date", unit="ns")
-    tables = {m: (t.cumsum() if daily[m] else t).reindex(days) for m, t in tables.items()}
+    for measure in filter(daily.get, measures):  # a blank beside a count of cases means none
+        new = tables[measure]
+        tables[measure] = new.mask(new.isna() & tables[main].notna(), 0).cumsum()
+    tables = {measure: table.reindex(days) for measure, table in tables.items()}
     parts = _parts(tables[main], notes)
     totals = {m: _add_up(table[parts], m, daily[m], notes) for m, table in tables.items()}
     people = [records.populations[part] for part in parts]
@@ -94,8 +97,10 @@ def _shape(values: np.ndarray) -> str:
     """Wavy like daily counts, rising like totals, too short to tell, or unclear."""
     steps = np.diff(values)
     falls = steps[steps != 0] < 0
-    in_a_row = (falls[2:] & falls[1:-1] & falls[:-2]).any() and values[-1] < values.max()
-    if falls.sum() >= 3 and (falls.mean() >= 0.25 or in_a_row):
+    typical = pd.Series(values).rolling(5, min_periods=1).median()  # blind to a mistyped value
+    in_a_row = (falls[2:] & falls[1:-1] & falls[:-2]).any()
+    declines = in_a_row and typical.iloc[-1] < 0.9 * typical.max()
+    if falls.sum() >= 3 and (falls.mean() >= 0.25 or declines):
         return "wavy"
     if falls.sum() <= max(1, len(falls) / 10):
         return "rising" if len(falls) >= 14 else "short"
@@ -107,6 +112,8 @@ def _parts(cases: pd.DataFrame, notes: list[Note]) -> list[str]:
     final = cases.ffill().iloc[-1].fillna(0)
     if len(final) == 1:
         return list(final.index)
+    if any(role_of(part) == "deaths" for part in final.index):
+        raise EpilibError("Cases and deaths are in rows. Give each a column, beside the dates.")
     largest = final.idxmax()
     others = cases.drop(columns=largest).ffill().sum(axis=1)[cases[largest].notna()]
     named = [part for part in final.index if kind_of(part) or part.casefold() in ("", "all")]
