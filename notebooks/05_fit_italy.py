@@ -199,7 +199,7 @@ def run_table(table, taus=None):
 refit = fit_in_turn()
 run = run_table(refit, refit.tau.to_numpy())
 fitted = data[pd.Timestamp(as_run.start) : end]
-beside = refit[table1.columns].round(4).join(table1, rsuffix=", paper")
+beside = refit[table1.columns].round(4).join(table1.add_suffix(", paper"))
 study.table(
     beside, "table1_parameters", "The rates of each interval, refitted as run, and the paper's."
 )
@@ -403,7 +403,10 @@ def fit_forced(shape, length, last):
     fit = least_squares(
         residuals, unknowns | {"E_0": Free(cases_0, 0, 100 * cases_0 + 100)}, tolerance=1e-5
     )
-    return fit, run_forced(fit.values, shape, starts, year_end, OUTPUTS).dated(params.day_zero)
+    final = run_forced(fit.values, shape, starts, last, ["beta", "f"]).last(["beta", "f"])
+    frozen = {f"level[{day(last)}]": final["beta"], f"f[{day(last)}]": final["f"]}  # to forecast
+    run = run_forced(fit.values | frozen, shape, [*starts, day(last)], year_end, OUTPUTS)
+    return fit, run.dated(params.day_zero)
 
 
 # %% [markdown]
@@ -449,10 +452,14 @@ caption = (
 )
 study.figure(figure, "extra_constrained_rates", caption)
 
+# %% [markdown] tags=["paper"]
+# The winner's saw teeth are no epidemiology: with intervals of a week, a decaying $\beta$ learns the
+# weekly rhythm of reporting. Read $R_t$ from the constant shape.
+
 # %% [markdown]
 # ## Is it overfitted?
 #
-# We cut the data, refit, and forecast with the last interval's rates. The shape and the length were
+# We cut the data, refit, and forecast with $\beta$ and $f$ frozen. The shape and the length were
 # chosen on all the data, which if anything favours the model over the straight line.
 
 # %%

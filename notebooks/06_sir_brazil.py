@@ -178,8 +178,8 @@ say(f"""The refit has an RMSE of {sir.rmse:,.0f} and levels off at {short(platea
 # %% tags=["paper"]
 replay_rmse, limit = rmse(replay[: last + 1], observed), plateau(params.published)
 say(f"""The paper's values give {replay_rmse:,.0f} and {short(limit)}: they are where its optimiser
-    stopped early. They are also impossible, since $a_0$ lies below $i_0 + r_0$, and on day 10 they give
-    {replay.iloc[10]:,.0f} cases for the {cases.iloc[10]:.0f} reported. But both fits agree on the two
+    stopped early. They are also impossible, since $a_0$ lies below $i_0 + r_0$, and on the tenth day they give
+    {replay.iloc[9]:,.0f} cases for the {cases.iloc[9]:.0f} reported. But both fits agree on the two
     things that the data fix: the growth rate $\\gamma - \\alpha$ and the first incidence $\\gamma i_0$.""")
 study.check("replay_fit", [replay_rmse, r_squared(replay[: last + 1], observed), replay.iloc[last]])
 study.check("plateau", [replay.iloc[-1], limit])
@@ -189,7 +189,7 @@ study.check("incidence", sir.values["gamma"] * sir.values["i_0"])
 study.check("refit", [sir.values[name] for name in ("alpha", "gamma", "i_0")])
 study.check("refit_rmse", sir.rmse)
 study.check("refit_plateau", plateau(sir.values))
-study.check("early_days", replay.iloc[10])
+study.check("early_days", replay.iloc[9])
 study.verdicts()
 
 # %% [markdown]
@@ -212,12 +212,12 @@ study.table(valley, "extra_plateau_profile", "The best fit for each infectious p
 # %%
 figure, (left, right) = panels(1, 2)
 for days, forecast in fan.items():
-    curve(left, forecast[: last + 1], f"{days:.2g} days")
+    curve(left, forecast[: last + 1], f"$1/\\alpha$ = {days:.2g} d")
     curve(right, forecast)
 points(left, cases)
 left.set(title="The days fitted", ylabel="Cumulative cases")
 right.set(title="The same curves, carried on")
-legend_above(figure, 7)
+legend_above(figure)
 study.figure(
     figure, "extra_plateau_fan", "Fits with different infectious periods agree on the past alone."
 )
@@ -230,7 +230,7 @@ say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min
 # %%
 forecasts["SI, refit"] = pd.Series(si_curve(si_free.values, len(dates) - 1), dates), {}
 figure = against(happened, dates[-1])
-figure.axes[0].set(yscale="log", ylim=(cases.iloc[-1] / 100, None))
+figure.axes[0].set(yscale="log", ylim=(cases.iloc[-1] / 100, M))
 figure.axes[0].axvline(cases.index[-1], color="#555555", lw=0.8, ls=":")
 study.figure(
     figure,

@@ -12,6 +12,7 @@ overrides = {}  # changes to params/cohorts.yaml, such as {"steps": 50000}
 import corner
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 from scipy.optimize import differential_evolution
 
 from epilib import engine
@@ -262,8 +263,7 @@ study.table(
 
 # %%
 paired = ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]
-figure, _ = panels(len(paired), len(paired), height=9)
-figure.set_layout_engine("none")
+figure = Figure(figsize=(9, 9))
 for (w, posterior), colour in zip(posteriors.items(), PALETTE, strict=False):
     look = {
         "labels": [*map(latex, paired)],
@@ -274,7 +274,7 @@ for (w, posterior), colour in zip(posteriors.items(), PALETTE, strict=False):
     look |= {
         "color": colour,
         "levels": (0.5, 0.9),
-        "max_n_ticks": 3,
+        "max_n_ticks": 3, "labelpad": 0.12,
         "hist_kwargs": {"label": f"w = {w}"},
     }
     corner.corner(
@@ -283,6 +283,7 @@ for (w, posterior), colour in zip(posteriors.items(), PALETTE, strict=False):
         range=[params.ranges[k] for k in paired],
         **look,
     )
+figure.subplots_adjust(0.09, 0.09, 0.99, 0.99)
 figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper right", fontsize=12)
 study.figure(
     figure, "extra_corner", "Pairs of parameters across their ranges: the 50% and 90% regions."

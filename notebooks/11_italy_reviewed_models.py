@@ -110,15 +110,15 @@ study.verdicts()
 # published $R_0$ is an *input* that sets their scale.
 
 # %%
-places = {"S": (0, 0), "E": (0.7, 0), "P": (1.4, 0), "I": (2.3, 0.7), "A": (2.3, -1.6)}
-places |= {"H": (3.4, 1.4), "Q": (3.1, -0.9), "R": (4.3, -1.6), "D": (4.3, 2.9)}
+places = {"S": (0, 0), "E": (0.8, 0), "P": (1.7, 0), "I": (2.6, 0.8), "A": (2.6, -1.8)}
+places |= {"H": (4.4, 0.8), "Q": (3.1, -0.9), "R": (4.4, -1.8), "D": (3.5, 1.9)}
 figure = diagram(SEPIAHQRD, places, like={"P": "E"})
 study.figure(figure, "fig01_sepiahqrd", "The SEPIAHQRD model, corrected.", needs_data=False)
 typeset(engine.equations(SEPIAHQRD), R_0=engine.basic_reproduction_number(SEPIAHQRD))
 
 # %% [markdown]
 # **Errata.** The review leaves $\gamma_Q Q$ out of the equation for $R$, and $R$ out of the
-# denominator $N$. We run each slip beside the corrected model, with no restrictions.
+# denominator $N$. We run it as printed and corrected, with no restrictions.
 
 # %%
 gatto = params.gatto
@@ -126,14 +126,10 @@ scale = gatto.R_0 / reproduction_number(SEPIAHQRD, gatto.values)
 values = {
     name: value * (scale if name.startswith("beta") else 1) for name, value in gatto.values.items()
 }
-leaky = replace(SEPIAHQRD, flows=SEPIAHQRD.flows | {"recovery_Q": Flow("Q", None, "gamma_Q * Q")})
 crowded = replace(SEPIAHQRD, definitions=SEPIAHQRD.definitions | {"N": "S + E + P + I + A"})
+printed = replace(crowded, flows=crowded.flows | {"recovery_Q": Flow("Q", None, "gamma_Q * Q")})
 initial = {"S": params.population - gatto.exposed, "E": gatto.exposed}
-versions = {
-    "Corrected": SEPIAHQRD,
-    "Without the flow from Q to R": leaky,
-    "Without R in N": crowded,
-}
+versions = {"Corrected": SEPIAHQRD, "As printed": printed}
 runs = {
     name: 100 * pd.DataFrame(simulate(model, values, initial, gatto.days)) / params.population
     for name, model in versions.items()
@@ -141,24 +137,24 @@ runs = {
 
 # %%
 figure, (left, right) = panels(1, 2)
-for (name, run), dashes in zip(runs.items(), ["-", "--", ":"], strict=True):
+for (name, run), dashes in zip(runs.items(), ["-", "--"], strict=True):
     curve(left, run.S[:120], name, color="black", ls=dashes)
     curve(right, run.sum(axis=1)[:120], color="black", ls=dashes)
 left.set(xlabel="Day", ylabel="Susceptible (%)")
 right.set(xlabel="Day", ylabel="All compartments together (%)")
 legend_above(figure)
 study.figure(
-    figure, "extra_sepiahqrd_errata", "What each of the review's two slips does.", needs_data=False
+    figure, "extra_sepiahqrd_errata", "The review's slips: a denominator without R (left), and a missing flow (right).", needs_data=False
 )
 
 # %%
-corrected, without_flow, without_r = (run.iloc[-1] for run in runs.values())
-say(f"""Corrected, {corrected.S:.1f}% escape infection. Without $R$ in the denominator {without_r.S:.1f}% do,
-    and without the flow {100 - without_flow.sum():.1f}% of the population vanishes.""")
+corrected, as_printed = (run.iloc[-1] for run in runs.values())
+say(f"""Corrected, {corrected.S:.1f}% escape infection. Without $R$ in the denominator {as_printed.S:.1f}% do,
+    and without the flow {100 - as_printed.sum():.1f}% of the population vanishes.""")
 study.check("gatto_betas", [values[name] for name in ("beta_P", "beta_I", "beta_A")])
 study.check("gatto_cut", 100 * (1 - np.prod(gatto.restrictions)))
-study.check("gatto_lost", 100 - without_flow.sum())
-study.check("gatto_escape", [without_r.S, corrected.S])
+study.check("gatto_lost", 100 - as_printed.sum())
+study.check("gatto_escape", [as_printed.S, corrected.S])
 study.verdicts()
 
 # %% [markdown]
@@ -168,8 +164,8 @@ study.verdicts()
 # The parameters are **second-hand**, from public copies of the authors' settings, and **replayed**.
 
 # %%
-places = {"S": (0.2, 0), "I": (1, 0), "D": (2, 1.6), "A": (2, 0), "R": (3, 1.6), "T": (4, 0)}
-places |= {"H": (2.6, -2), "E": (4.8, 0)}
+places = {"S": (0.1, 0), "I": (1, 0), "D": (2.6, 2.2), "A": (2.1, 0), "R": (3.8, 2.2), "T": (4.4, 0)}
+places |= {"H": (2.9, -1.6), "E": (5.3, 0)}
 like = {"I": "A", "D": "A", "A": "I", "R": "I", "T": "H", "H": "R", "E": "D"}
 study.figure(
     diagram(SIDARTHE, places, like), "fig02_sidarthe", "The SIDARTHE model.", needs_data=False
@@ -221,7 +217,7 @@ study.figure(
 
 # %%
 percent, date = 100 / params.population, run.index[45]
-say(f"""On {day_of(date)}, where its authors' data end, the model has {run.diagnosed[date]:,.0f} diagnosed
+say(f"""On {day_of(date)}, the model has {run.diagnosed[date]:,.0f} diagnosed
     for {italy.cases[date]:,} reported, but only {run.E[date]:,.0f} dead for {italy.deaths[date]:,}.""")
 study.check("sidarthe_r0", r0)
 study.check("sidarthe_peak", [run.active.max() * percent, run.active.argmax() + 1])

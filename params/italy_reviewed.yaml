@@ -17,7 +17,7 @@ calafiore:  # refitted here: the published parameters were not to be had
 gatto:  # second-hand, from a reimplementation by others
   R_0: 3.60  # from the abstract; it sets the scale of the three betas
   exposed: 100  # assumed
-  days: 600
+  days: 200
   restrictions: [0.82, 0.66]  # what each of the two rounds leaves of transmission
   values:
     beta_P: 1  # the betas are relative to this one

@@ -53,8 +53,8 @@ class Fit:
         return [
             name
             for name, free in self.free.items()
-            for value in [self.values[name]]
-            if min(value - free.low, free.high - value) < 1e-3 * (free.high - free.low)
+            for bound in (free.low, free.high)
+            if abs(self.values[name] - bound) < 1e-3 * min(free.high - free.low, abs(bound) + 1)
         ]
 
     @property

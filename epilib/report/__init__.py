@@ -14,7 +14,7 @@ from epilib.report.style import (
     picture,
     points,
 )
-from epilib.report.text import day_of, glossary, latex, say, short, show, typeset
+from epilib.report.text import day_of, escape, glossary, latex, say, short, show, typeset
 
 __all__ = [
     "COLOURS",
@@ -25,6 +25,7 @@ __all__ = [
     "curve",
     "day_of",
     "diagram",
+    "escape",
     "fit_panels",
     "glossary",
     "latex",

@@ -1,5 +1,6 @@
 """A compartment diagram, drawn from the model's flows."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Mapping
 
@@ -24,8 +25,8 @@ def diagram(
     its first letter would mislead.
     """
     places = {name: np.array(xy, float) for name, xy in (positions or _layers(model)).items()}
-    low = np.min([*places.values()], axis=0) - (0.35, 0.5)
-    high = np.max([*places.values()], axis=0) + (0.35, 0.5)
+    low = np.min([*places.values()], axis=0) - (0.35, 0.4)
+    high = np.max([*places.values()], axis=0) + (0.35, 0.4)
     columns, rows = high - low
     figure = Figure(figsize=(min(10.5, 2.6 * columns), 1.35 * rows))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
@@ -35,21 +36,10 @@ def diagram(
     for name, meaning in model.compartments.items():
         colour = COLOURS.get((like or {}).get(name, name[0].upper()), COLOURS["data"])
         tint = tuple(0.75 + 0.25 * np.array(to_rgb(colour)))
-        look = {"boxstyle": "round,pad=0.55", "facecolor": tint, "edgecolor": colour, "lw": 1.5}
-        boxes[name] = axes.text(
-            *places[name], latex(name), size=15, bbox=look, ha="center", va="center"
-        )
-        beneath = {"xytext": (0, -22), "textcoords": "offset points", "ha": "center", "va": "top"}
-        paper = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
-        axes.annotate(
-            meaning.replace(", ", ",\n"),
-            tuple(places[name]),
-            size=8,
-            color="#555555",
-            bbox=paper,
-            zorder=2,
-            **beneath,
-        )
+        look = {"boxstyle": "round,pad=0.5", "facecolor": tint, "edgecolor": colour, "lw": 1.5}
+        text = "\n\n" + textwrap.fill(meaning, 14).center(9)  # the blank lines are the symbol's
+        boxes[name] = axes.text(*places[name], text, size=8, bbox=look, ha="center", va="center")
+        axes.annotate(latex(name), (0.5, 1), xycoords=boxes[name], size=15, ha="center", va="top")
 
     for name, flow in model.flows.items():
         inside = places[flow.source or flow.target or ""]

@@ -51,6 +51,10 @@ class Study:
         """Save a table as <paper>/<name>.csv, and show it with its caption."""
         show(table, self._keep(f"{name}.csv", as_csv(table).encode(), caption, needs_data))
 
+    def save(self, table: pd.DataFrame, name: str, caption: str) -> None:
+        """Save a table that is too long to show."""
+        self._keep(f"{name}.csv", as_csv(table).encode(), caption, needs_data=True)
+
     def check(self, key: str, value: Any) -> None:
         """Test a value that this run computed against a claim in params/claims/."""
         if key not in self._claims:

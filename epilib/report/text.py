@@ -1,5 +1,6 @@
 """Sentences, equations and tables in a notebook, and users' text kept as text."""
 
+import datetime
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -102,8 +103,10 @@ def _readable(cell: Any) -> str:
         return "yes" if cell else "no"
     if pd.isna(cell):
         return ""
-    if isinstance(cell, pd.Timestamp):
+    if cell == np.inf:  # the day of something that does not happen
+        return "never"
+    if isinstance(cell, datetime.date):
         return f"{cell.day} {cell:%b %Y}"
     if isinstance(cell, int | float | np.number):
-        return f"{cell:,.0f}" if 1000 <= abs(cell) < 1e9 else f"{cell:.4g}"
+        return f"{cell:,.0f}" if 1000 <= abs(cell) < 1e9 else f"{cell:.5g}" if round(cell, 4) == cell else f"{cell:.4g}"
     return escape(cell)

@@ -19,7 +19,7 @@
     {claim: The plateau of the converged refit, where: Fig 2, basis: refit, published: 25000000, expected: 21210000, tolerance: 0.5%,
      differs: The plateau moves along the valley.}
   early_days:
-    {claim: The model's cases on day 10, where: Section 2, basis: replay, published: like the data (13), expected: 1935, tolerance: 0.5%, needs_data: false,
+    {claim: The model's cases on the tenth day, where: Section 2, basis: replay, published: like the data (13), expected: 1935, tolerance: 0.5%, needs_data: false,
      differs: Least squares on cumulative counts heeds only the late days.}
   plateau_range:
     {claim: Lowest and highest plateau for infectious periods of 1 to 14 days, where: Section 2, basis: refit, published: about 25 million, expected: [21200000, 149500000], tolerance: 0.5%,

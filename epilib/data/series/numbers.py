@@ -18,7 +18,7 @@ def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) ->
     """The cells as whole numbers, NaN where blank. All must use the same marks."""
     texts = [text for text in pd.unique(cells.to_numpy().ravel()) if _tidy(text) not in MISSING]
     readings = {
-        mark: {text: value for text in texts if (value := _read(text, mark)) is not None}
+        mark: {text: value for text in texts if (value := read_number(text, mark)) is not None}
         for mark in ([decimal] if decimal else ["point", "comma"])
     }
 
@@ -50,7 +50,7 @@ def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) ->
 
 def read_population(text: str) -> int | None:
     """A population, or None: a bad one should not keep the counts from being read."""
-    values = [_read(text, mark) or 0.0 for mark in ("point", "comma")]
+    values = [read_number(text, mark) or 0.0 for mark in ("point", "comma")]
     return round(max(values)) if max(values) >= 1 else None
 
 
@@ -58,7 +58,7 @@ def _tidy(text: str) -> str:
     return re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text)).replace("−", "-").lower()
 
 
-def _read(text: str, decimal: str) -> float | None:
+def read_number(text: str, decimal: str) -> float | None:
     text = _tidy(text).translate(_SWAP) if decimal == "comma" else _tidy(text)
     if not _POINT.fullmatch(text):
         return None

@@ -1,0 +1,175 @@
+# %% [markdown]
+# # Which measures do most?
+#
+# The ITA report describes eight scenarios, from doing nothing to a lockdown, as changes in who meets
+# whom. It prints no result for any of them. Here they are run, with the corrected model of notebook
+# 07. All of this is **simulated**, for an imagined epidemic: nothing is fitted to reports.
+
+# %% tags=["parameters"]
+overrides = {}  # changes to params/ita.yaml, such as {"country": "Kenya"}
+
+# %%
+import numpy as np
+import pandas as pd
+from matplotlib.colors import PowerNorm
+
+from epilib.report import COLOURS, PALETTE, Study, band, escape, legend_above, panels, say, short, show
+from epilib.studies.scenarios import Experiment, chosen_model, demography_of, summarise
+
+study = Study("08_ita_scenarios", overrides)
+params = study.params
+
+# %%
+people = demography_of(params, params.country).scaled_to(params.population)
+experiment = Experiment(chosen_model(params), params.disease, people)
+size = people.population.sum()
+beds = params.icu_beds_per_100k * size / 100_000
+say(f"""**{escape(params.country)}**: {short(size)} people in {len(people.bands)} age bands, under the
+    {params.model} model. We **assume** {params.notified:,.0f} notified cases at the start, and
+    {params.icu_beds_per_100k:g} intensive-care beds for each 100,000 people, {beds:,.0f} in all.""")
+
+# %% [markdown]
+# ## Who meets whom
+#
+# A contact matrix says how many people of each age one person meets in a day. Unless you give your
+# own, ages are the UN's for 2020 and the matrices are those of Prem et al., in the 2021 edition where
+# there is one (the report used that of 2017). They are made reciprocal: the young meet the old as often in all as the old meet the young.
+
+
+# %%
+def heatmaps(matrices, rows):
+    figure, axes = panels(rows, -(-len(matrices) // rows), height=0.5 + 2.2 * rows, sharex=True, sharey=True)
+    norm = PowerNorm(0.5, 0, max(matrix.max() for matrix in matrices.values()))
+    edges = [*people.bands, people.bands[-1] + 5]
+    for panel, (title, matrix) in zip(axes, matrices.items(), strict=False):
+        mesh = panel.pcolormesh(edges, edges, matrix, cmap="magma_r", norm=norm)
+        panel.set_title(title, size=9)
+    figure.colorbar(mesh, ax=axes, label="Contacts a day")
+    figure.supxlabel("Age of those met", size="medium")
+    figure.supylabel("Age", size="medium")
+    return figure
+
+
+settings = {name.capitalize(): matrix for name, matrix in people.reciprocal().items()}
+study.figure(heatmaps(settings, 1), "extra_contacts", "Contacts in each setting.")
+
+# %%
+scenarios = {f"{key}. {scenario.label}": scenario for key, scenario in params.scenarios.items()}
+matrices = {name: experiment.contacts(scenario) for name, scenario in scenarios.items()}
+study.figure(heatmaps(matrices, 2), "extra_scenario_contacts", "All contacts, under each scenario.")
+
+# %% [markdown]
+# ## The eight scenarios
+#
+# As the report asks, each is run over a range of $R_0$, once from the notified cases and once from
+# ten times as many. $\beta$ is set from $R_0$ with no measures, and kept in every scenario. The runs
+# peak on different days, so their day-by-day median peaks lower than the typical run does.
+
+# %%
+r0, days = np.linspace(*params.r0_range, params.runs), np.arange(params.days + 1)
+seedings = {"notified": params.notified, f"{params.under_reporting:g} times as many": params.notified * params.under_reporting}
+
+
+def ensemble(plan, seeds=params.notified):
+    return experiment.run(r0, seeds, params.days, [*"MDIHL"], plan, sum_over="age", rtol=1e-6)
+
+
+def draw(axes, runs, label, colour):
+    band(axes, days, runs.min(axis=0), runs.max(axis=0), colour, alpha=0.15)
+    axes.plot(days, np.median(runs, axis=0), label=label, color=colour)
+
+
+runs = {(name, start): ensemble(scenario, seeds) for name, scenario in scenarios.items() for start, seeds in seedings.items()}
+
+# %%
+figure, axes = panels(2, -(-len(scenarios) // 2), sharex=True, sharey=True)
+for panel, name in zip(axes, scenarios, strict=False):
+    for start, colour in zip(seedings, PALETTE, strict=False):
+        draw(panel, runs[name, start]["L"], f"From {start} cases", colour)
+    panel.axhline(beds, color="black", lw=0.8, ls=":", label="Beds")
+    panel.set_title(name, size=9)
+figure.supxlabel("Day", size="medium")
+figure.supylabel("People who need intensive care", size="medium")
+legend_above(figure)
+caption = f"Intensive care: the median and the envelope of {params.runs} runs, with R0 from {r0[0]:g} to {r0[-1]:g}."
+study.figure(figure, "extra_scenarios", caption)
+
+# %%
+summary = pd.concat({key: summarise(run, beds) for key, run in runs.items()}, names=["scenario", "start"])
+study.save(summary, "extra_scenarios", "Each scenario's totals, peaks and days: median, lowest and highest.")
+medians = summary.xs(("notified", "median"), level=[1, 2])
+medians.insert(0, "R at the start", [float(experiment.reproduction_number(np.median(r0), s)) for s in scenarios.values()])
+show(medians[["R at the start", "cases", "deaths", "peak hospital", "peak ICU", "peak ICU day", "ICU full on day"]], "Medians, from the notified cases.")
+
+# %%
+full = np.isfinite(medians["ICU full on day"])
+sooner = medians["peak ICU day"].iloc[0] - summary.xs("median", level=2)["peak ICU day"].iloc[1]
+say(f"""Deaths run from {medians.deaths.max():,.0f} down to {medians.deaths.min():,.0f}, and the median run
+    overflows intensive care in {full.sum()} of the {len(full)} scenarios. Starting from more cases brings
+    the peak of the first scenario {sooner:.0f} days closer. A peak on day {params.days} means that the
+    epidemic is still growing, so those totals are not final.""")
+
+# %% [markdown]
+# ## Who dies
+#
+# The hospital and fatality shares rise steeply with age, so shielding the old saves more lives than
+# its effect on $R$ suggests.
+
+# %%
+figure, axes = panels(height=4)
+for name, scenario in scenarios.items():
+    deaths = experiment.run(np.median(r0), params.notified, params.days, ["D"], scenario)["D"][:, -1]
+    axes.plot(people.labels, deaths, ".-", label=name)
+axes.set(xlabel="Age", ylabel=f"Deaths by day {params.days}")
+axes.tick_params("x", labelrotation=45)
+legend_above(figure, 3)
+study.figure(figure, "extra_deaths_by_age", f"Deaths by age band, at R0 = {np.median(r0):.2g}.")
+
+# %% [markdown]
+# ## Testing, and measures that change
+#
+# A positive test sends a case into quarantine, where it infects nobody. Scenarios can also be
+# chained, each from its own first day.
+
+
+# %%
+def compare(plans, name, caption):
+    plans = {next(iter(scenarios.values())).label: next(iter(scenarios.values()))} | plans
+    results = {label: ensemble(plan) for label, plan in plans.items()}
+    figure, (left, right) = panels(1, 2)
+    for (label, run), colour in zip(results.items(), [COLOURS["data"], *PALETTE], strict=False):
+        draw(left, run["L"], label, colour)
+        draw(right, run["D"], label, colour)
+    left.axhline(beds, color="black", lw=0.8, ls=":")
+    left.set(xlabel="Day", ylabel="People who need intensive care")
+    right.set(xlabel="Day", ylabel="Cumulative deaths")
+    legend_above(figure, 3)
+    study.figure(figure, name, f"{caption} Medians and envelopes; the dotted line is the number of beds.")
+    table = pd.DataFrame({label: summarise(run, beds).loc["median"] for label, run in results.items()}).T
+    study.table(table[["cases", "deaths", "peak ICU", "ICU full on day"]].rename_axis("plan"), name, f"{caption} Medians.")
+
+
+# %%
+can_test = "x_I" in experiment.model.parameters
+if can_test:
+    compare({scenario.label: scenario for scenario in params.testing.values()}, "extra_testing", "Testing and quarantine.")
+else:
+    say(f"{params.model} has no quarantine, so the plans that test are left out.")
+
+# %%
+known = params.scenarios | (params.testing if can_test else {})
+chains = {
+    label: {day: known[name] for day, name in chain.items()}
+    for label, chain in params.chains.items()
+    if set(chain.values()) <= set(known)
+}
+compare(chains, "extra_chains", "Chained scenarios.")
+
+# %% [markdown]
+# A lockdown that ends with nothing in its place only moves the wave, because almost everyone is
+# still susceptible.
+#
+# **Errata.** The report's text has the lockdown cut work contacts *by* 25%, and its equation *to*
+# 25%; we follow the equation. Its Tables 2 and 4 are per infection, but its compartments apply them
+# to the symptomatic alone, which lowers deaths by the share $\rho$; we keep that. And its formula for
+# $\beta$ would undo any testing, if it were worked out with the quarantine rates in it.
