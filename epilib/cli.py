@@ -3,12 +3,13 @@
 import argparse
 import datetime
 import os
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from epilib.errors import EpilibError, unknown
+from epilib.errors import EpilibError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,6 +41,33 @@ def _run(options: argparse.Namespace) -> None:
     layers = [read_yaml(file) for file in options.params]
     layers += [{key: parse_value(value)} for key, value in options.parameter]
     run(options.only, layers, options.out)
+
+
+def _series(options: argparse.Namespace) -> None:
+    from epilib.data.series import ReadOptions, load_series, to_csv
+
+    series = load_series(options.file, options.country, ReadOptions(**_reading(options)))
+    for note in series.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    sys.stdout.write(to_csv(series))
+
+
+def _country(options: argparse.Namespace) -> None:
+    from epilib.params.files import read_yaml
+    from epilib.pipeline.countries import run
+
+    flags = {name: getattr(options, name) for name in ("data", "population", "start", "end")}
+    given = {name: value for name, value in flags.items() if value is not None}
+    given |= {f"read.{name}": value for name, value in _reading(options).items()}
+    layers = [*map(read_yaml, options.params), {f"new_country.{k}": v for k, v in given.items()}]
+    run(options.names, layers, options.out, options.scheduler)
+
+
+def _init(options: argparse.Namespace) -> None:
+    from epilib.pipeline.workspace import init
+
+    init(options.folder)
+    print(f"The notebooks and params are in {options.folder}. Go there and try `epilib run --list`.")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -79,7 +107,51 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--require-data", action="store_true", help="fail rather than use stand-ins")
     run.add_argument("--list", action="store_true", help="list the notebooks and stop")
     _add_run_options(run, "figures/ for a default run, else under results/")
+
+    country = command(_country, "Fit, forecast and report on any country, or on your own data.")
+    country.add_argument("names", nargs="*", metavar="NAME", help="names or ISO codes, or `all`")
+    country.add_argument("--data", metavar="FILE", help="your own CSV or Excel file")
+    country.add_argument("--population", type=_people, metavar="N", help="where none is known")
+    country.add_argument("--start", type=_date, metavar="YYYY-MM-DD", help="the first day to use")
+    country.add_argument("--end", type=_date, metavar="YYYY-MM-DD", help="the last day to use")
+    country.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    _add_run_options(country, "results/countries")
+    _add_reading_options(country)
+
+    series = command(_series, "Print a file as the fits will see it: date,cases,deaths.")
+    series.add_argument("file", type=Path, metavar="FILE", help="a CSV or Excel file")
+    series.add_argument("--country", metavar="NAME", help="the place to pick from the file")
+    _add_data_options(series)
+    _add_reading_options(series)
+
+    init = command(_init, "Copy the notebooks and params to a folder, ready to edit and run.")
+    init.add_argument("folder", type=Path, metavar="DIR")
     return parser
+
+
+# The fields of params.new_country.ReadOptions: a choice of words, or what to write after the flag.
+_READING: dict[str, tuple[str | list[str], str]] = {
+    "date_column": ("HEADING", "the column of dates"),
+    "cases_column": ("HEADING", "the column of cases"),
+    "deaths_column": ("HEADING", "the column of deaths"),
+    "place_column": ("HEADING", "the column of countries or regions"),
+    "date_order": (["dmy", "mdy", "ymd"], "how to read a date such as 01/02/21"),
+    "counts": (["cumulative", "daily"], "whether a row holds the total so far, or what is new"),
+    "decimal": (["point", "comma"], "the decimal mark; the other one separates thousands"),
+    "encoding": ("NAME", "the text encoding, such as cp1251"),
+    "sheet": ("NAME", "the sheet of a workbook"),
+}
+
+
+def _add_reading_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("where a file does not speak for itself")
+    for name, (value, summary) in _READING.items():
+        shown: Any = {"metavar": value} if isinstance(value, str) else {"choices": value}
+        group.add_argument(f"--{name.replace('_', '-')}", help=summary, **shown)
+
+
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in _READING if (value := getattr(options, name))}
 
 
 def _add_run_options(parser: argparse.ArgumentParser, default_out: str) -> None:
@@ -120,3 +192,19 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
+
+
+def _people(text: str) -> int:
+    """10300000, 10,300,000 or 1.03e7."""
+    if re.fullmatch(r"[1-9]\d{0,2}([,._ ]\d{3})+", text):
+        return int(re.sub(r"\D", "", text))
+    if re.fullmatch(r"[1-9]\d*(\.0*|(\.\d+)?e\+?\d{1,2})?", text, re.IGNORECASE):
+        return round(float(text))
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of people, such as 10300000")
+
+
+def _date(text: str) -> str:
+    try:
+        return datetime.date.fromisoformat(text).isoformat()
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2020-12-31") from None

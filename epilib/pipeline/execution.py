@@ -42,6 +42,7 @@ def execute(
     parameters: Mapping[str, Any],
     environment: Mapping[str, str],
     on_cell: Callable[[], object] = lambda: None,
+    cwd: Path | None = None,
 ) -> NotebookNode:
     """Run the cells and write the result to `destination`, as far as it got."""
     destination.parent.mkdir(parents=True, exist_ok=True)
@@ -61,7 +62,7 @@ def execute(
                 result,
                 dict(parameters),
                 kernel_name="python3",
-                kernel_manager_class=_manager(Path(folder), environment),
+                kernel_manager_class=_manager(Path(folder), environment, cwd),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 start_timeout=120,
@@ -96,7 +97,7 @@ def _describe(error: papermill.PapermillExecutionError) -> str:
     return f"cell [{error.exec_count}], `{first_line[:60]}`: {message}"
 
 
-def _manager(folder: Path, environment: Mapping[str, str]) -> type[AsyncKernelManager]:
+def _manager(folder: Path, environment: Mapping[str, str], cwd: Path | None) -> type[AsyncKernelManager]:
     class Manager(AsyncKernelManager):
         """Needs no registered kernel, and takes no port that a second run might want."""
 
@@ -111,6 +112,7 @@ def _manager(folder: Path, environment: Mapping[str, str]) -> type[AsyncKernelMa
                 self.transport, self.ip = "ipc", str(folder / "kernel")
             scratch = {"IPYTHONDIR": str(folder)}
             options["env"] = {**os.environ, **_REPEATABLE, **scratch, **environment}
+            options["cwd"] = cwd and str(cwd)  # papermill's own `cwd` would move every thread
             _running.add(self)
             await super().start_kernel(**options)
 

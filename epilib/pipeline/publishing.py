@@ -1,9 +1,10 @@
 """Move a finished run into its folder, and write the ledger, the gallery and the manifest."""
 
 import json
+import os
 import platform
-import shutil
 from collections import Counter
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -54,13 +55,12 @@ def publish(staged: Path, records: Records, folder: Path, notebook_folder: Path)
         merged = dict(sorted((earlier | records).items()))
         link = "notebooks" if notebook_folder.parent == folder else "../notebooks"
         summarise(staged, merged, link)
-        targets = {}
+        files = {}
         for file in sorted(path for path in staged.rglob("*") if path.is_file()):
             is_notebook = file.suffix == ".ipynb"
-            targets[file] = (
-                notebook_folder / file.name if is_notebook else folder / file.relative_to(staged)
-            )
-        replace_all(targets)
+            target = notebook_folder / file.name if is_notebook else folder / file.relative_to(staged)
+            files[target] = file.read_bytes()
+        replace_all(files)
         kept = {item for record in merged.values() for item in record.get("items", ())}
         for item in {
             item for record in earlier.values() for item in record.get("items", ())
@@ -69,20 +69,18 @@ def publish(staged: Path, records: Records, folder: Path, notebook_folder: Path)
                 (folder / item).unlink(missing_ok=True)
 
 
-def replace_all(targets: dict[Path, Path]) -> None:
-    """Copy everything beside its target first, so that a full disk spoils no earlier file."""
-    partial = {
-        file: target.with_name(f".{target.name}.partial") for file, target in targets.items()
-    }
+def replace_all(files: Mapping[Path, bytes]) -> None:
+    """Write everything beside its target first, so that a full disk spoils no earlier file."""
+    partial = {path: path.with_name(f".{path.name}.{os.getpid()}.partial") for path in files}
     try:
-        for file, copy in partial.items():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, copy)
-        for file, copy in partial.items():
-            copy.replace(targets[file])
+        for path, content in files.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            partial[path].write_bytes(content)
+        for path in files:
+            partial[path].replace(path)
     finally:
-        for copy in partial.values():
-            copy.unlink(missing_ok=True)
+        for leftover in filter(Path.exists, partial.values()):
+            leftover.unlink()
 
 
 def ledger(records: Records) -> pd.DataFrame:

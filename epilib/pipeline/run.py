@@ -22,6 +22,7 @@ from epilib.params.catalogue import Entry, select
 from epilib.params.loading import qualified
 from epilib.pipeline import execution, notebooks, publishing
 from epilib.pipeline.progress import bars, console
+from epilib.report import pages
 from epilib.report.claims import claims_of
 
 
@@ -87,7 +88,8 @@ def _plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dic
     shipped = settings.shipped_workspace()
     abroad = [s for s in in_use if params[s].country != load_params(s, None, shipped).country]
     for study in abroad:
-        if not country_code(params[study].country):
+        own_data = getattr(params[study], "data", None) or study == "ita" and params[study].files.ages
+        if not (own_data or country_code(params[study].country)):
             find_place(params[study].country)
     jobs = {}
     for name, entry in entries.items():
@@ -140,7 +142,7 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> publishing.Re
         parameters = {"overrides": job.overrides} if job.overrides else {}
         destination = staged / "notebooks" / f"{name}.ipynb"
         try:
-            execution.execute(
+            notebook = execution.execute(
                 job.cells, destination, parameters, environment, lambda: progress.advance(bar)
             )
         except BaseException:
@@ -148,7 +150,12 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> publishing.Re
             raise
         progress.remove_task(bar)
         console.print(f"{name:<30}{time.monotonic() - began:5.0f} s")
-        return json.loads(record.read_bytes()) if record.is_file() else {}
+        made = json.loads(record.read_bytes()) if record.is_file() else {}
+        if place := made.get("headline", {}).get("place"):
+            page = f"{job.entry.folder}/report.html"
+            (staged / page).write_text(pages.report(notebook, place), encoding="utf-8")
+            made["items"][page] = "All of this as one web page."
+        return made
 
     with bars() as progress, ThreadPoolExecutor(settings.cores()) as pool:
         futures = {name: pool.submit(one, name) for name in jobs}

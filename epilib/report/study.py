@@ -34,6 +34,7 @@ class Study:
         self._claims = claims_of(notebook, entry.folder)
         self._rows: dict[str, dict[str, str]] = {}
         self._items: dict[str, str] = {}
+        self._headline: dict[str, Any] = {}
         self._unshown: list[str] = []
         out = os.environ.get("EPILIB_OUT") or settings.output_root() / "results" / "interactive"
         self._out = Path(out)
@@ -54,6 +55,11 @@ class Study:
     def save(self, table: pd.DataFrame, name: str, caption: str) -> None:
         """Save a table that is too long to show."""
         self._keep(f"{name}.csv", as_csv(table).encode(), caption, needs_data=True)
+
+    def headline(self, **numbers: Any) -> None:
+        """Keep a few numbers for the manifest and for an index of many runs."""
+        self._headline = json.loads(pd.Series(numbers).to_json())
+        self._record()
 
     def check(self, key: str, value: Any) -> None:
         """Test a value that this run computed against a claim in params/claims/."""
@@ -100,6 +106,7 @@ class Study:
                 "inputs": dict(sorted(sources.files_read.items())),
                 "stand_ins": stand_ins.in_use,
                 "items": dict(sorted(self._items.items())),
+                "headline": self._headline,
                 "claims": [
                     self._rows.get(key) or claim.row(self._paper, unchecked=unreached)
                     for key, claim in self._claims.items()

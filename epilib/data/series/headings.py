@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from epilib.data.places import plain
 from epilib.data.series.dates import is_date
 from epilib.data.series.notes import listed
-from epilib.data.series.options import ReadOptions
+from epilib.params.new_country import ReadOptions
 from epilib.errors import EpilibError, unknown
 
 

@@ -10,7 +10,7 @@ from epilib.data.places import find_place, plain
 from epilib.data.series.cleaning import clean
 from epilib.data.series.headings import MEASURES, words
 from epilib.data.series.notes import Note, several
-from epilib.data.series.options import ReadOptions
+from epilib.params.new_country import ReadOptions
 from epilib.data.series.rows import read_records
 from epilib.data.series.tables import read_table
 from epilib.data.series.totals import running_totals
@@ -74,6 +74,17 @@ def load_series(file: Path | None, country: str | None, options: ReadOptions = D
         notes.append(Note("No recovered counts were found.", "The fits do without them."))
     counts, repairs = clean(reported)
     return Series(name, counts, reported, notes + repairs, population)
+
+
+def places_in(file: Path, options: ReadOptions = DEFAULTS) -> list[str]:
+    """The names in a file's column of countries."""
+    try:
+        table = read_table(file, options, [])
+        if (column := table.layout.columns.get("country")) is None:
+            raise EpilibError("It has no column of places. Name one with --place-column.")
+    except EpilibError as error:
+        raise EpilibError(f"{file.name}: {error}") from None
+    return sorted(set(table.cells[column]) - {""})
 
 
 def require_enough(counts: pd.DataFrame) -> None:

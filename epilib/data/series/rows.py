@@ -9,7 +9,7 @@ from epilib.data.series.dates import read_dates, readable
 from epilib.data.series.headings import MEASURES, Layout
 from epilib.data.series.notes import Note, listed, several
 from epilib.data.series.numbers import read_numbers, read_population
-from epilib.data.series.options import ReadOptions
+from epilib.params.new_country import ReadOptions
 from epilib.data.series.tables import Table
 from epilib.errors import EpilibError, unknown
 

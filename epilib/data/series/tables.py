@@ -19,7 +19,7 @@ import pandas as pd
 
 from epilib.data.series.headings import Layout, find_layout, likeness
 from epilib.data.series.notes import Note, listed
-from epilib.data.series.options import ReadOptions
+from epilib.params.new_country import ReadOptions
 from epilib.errors import EpilibError, unknown
 
 MAX_BYTES = 1_000_000_000

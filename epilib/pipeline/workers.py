@@ -1,0 +1,57 @@
+"""Carry out country tasks as they come: on local cores through joblib, or on a Dask cluster."""
+
+from collections.abc import Iterable, Iterator
+
+import joblib
+
+from epilib import settings
+from epilib.errors import EpilibError
+from epilib.pipeline import execution
+from epilib.pipeline.country_task import Outcome, Task, carry_out
+from epilib.pipeline.progress import console
+
+_CONNECT_SECONDS = 10
+
+
+def carry_out_all(tasks: Iterable[Task], count: int, scheduler: str | None) -> Iterator[Outcome]:
+    """Outcomes in the order in which they finish."""
+    return _on_cluster(tasks, scheduler) if scheduler else _locally(tasks, count)
+
+
+def _survive(task: Task, cores: int) -> Outcome:
+    try:
+        return carry_out(task, cores)
+    except Exception as error:  # one country must not end the run of the others
+        return Outcome(task.place, f"{type(error).__name__}: {error}")
+
+
+def _locally(tasks: Iterable[Task], count: int) -> Iterator[Outcome]:
+    # Threads are enough: each only waits for its notebook's kernel, which is a process.
+    at_once = min(settings.cores(), count)
+    parallel = joblib.Parallel(at_once, "threading", "generator_unordered", batch_size=1)
+    try:
+        yield from parallel(joblib.delayed(_survive)(task, settings.cores() // at_once) for task in tasks)
+    finally:
+        execution.kill_kernels()
+
+
+def _on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[Outcome]:
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise EpilibError("--scheduler needs Dask: install epilib with its `cluster` extra.") from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise EpilibError(f"No Dask scheduler answers at {scheduler}. Check the address.") from None
+    with client:
+        if not client.nthreads():
+            console.print("The scheduler has no workers yet. Waiting for one.")
+        # The scheduler hands a dead worker's tasks to the others.
+        places = {client.submit(_survive, task, 1, pure=False): task.place for task in tasks}
+        for future in as_completed(list(places), loop=client.loop):
+            place = places.pop(future)
+            try:
+                yield future.result()
+            except Exception as error:
+                yield Outcome(place, f"The cluster lost this task ({type(error).__name__}).")
