@@ -67,7 +67,9 @@ def _init(options: argparse.Namespace) -> None:
     from epilib.pipeline.workspace import init
 
     init(options.folder)
-    print(f"The notebooks and params are in {options.folder}. Go there and try `epilib run --list`.")
+    print(
+        f"The notebooks and params are in {options.folder}. Go there and try `epilib run --list`."
+    )
 
 
 class _Parser(argparse.ArgumentParser):

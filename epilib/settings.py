@@ -29,8 +29,9 @@ def workspace() -> Path:
 
 
 def output_root() -> Path:
-    """Where figures/ and results/ go: never into an installed package."""
-    return Path.cwd() if workspace().is_relative_to(_PACKAGE) else workspace()
+    """Where figures/ and results/ go: the workspace, unless it is only borrowed from the package."""
+    ours = os.environ.get("EPILIB_WORKSPACE") or Path.cwd().is_relative_to(workspace())
+    return workspace() if ours else Path.cwd()
 
 
 def cache_folder(name: str) -> Path:

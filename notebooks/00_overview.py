@@ -8,10 +8,20 @@
 # %%
 import pandas as pd
 
-from epilib.engine import Flow, Model, basic_reproduction_number, equations, people, rate
-from epilib.engine import simulate, steps
+from epilib.engine import (
+    Flow,
+    Model,
+    basic_reproduction_number,
+    equations,
+    people,
+    rate,
+    simulate,
+    steps,
+)
 from epilib.params.catalogue import catalogue
-from epilib.report import curve, diagram, legend_above, panels, picture, say, show, typeset
+from epilib.report.diagram import diagram
+from epilib.report.style import curve, legend_above, panels, picture
+from epilib.report.text import say, show, typeset
 
 contents = [(name, entry.about) for name, entry in catalogue().items()]
 show(pd.DataFrame(contents, columns=["notebook", "what it does"]))

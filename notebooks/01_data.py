@@ -12,7 +12,9 @@ import pandas as pd
 
 from epilib.data.papers import reported
 from epilib.data.sources import SOURCES
-from epilib.report import COLOURS, Study, day_of, legend_above, panels, points, say, show
+from epilib.report.study import Study
+from epilib.report.style import COLOURS, legend_above, panels, points
+from epilib.report.text import day_of, say, show
 
 study = Study("01_data", overrides)
 params = study.params

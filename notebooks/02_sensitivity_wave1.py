@@ -10,13 +10,16 @@ overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
 
 # %%
 import numpy as np
-import pandas as pd
 import sympy
 
 from epilib import engine
 from epilib.inference.sobol import sobol
 from epilib.models.germany import SEIARD, first_wave
-from epilib.report import Study, diagram, glossary, latex, panels, say, sobol_bars, typeset
+from epilib.report.charts import sobol_bars
+from epilib.report.diagram import diagram
+from epilib.report.study import Study
+from epilib.report.style import panels
+from epilib.report.text import glossary, latex, say, typeset
 from epilib.studies.sensitivity import beside_published, peaks
 
 study = Study("02_sensitivity_wave1", overrides)

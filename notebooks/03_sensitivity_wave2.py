@@ -13,7 +13,9 @@ from functools import partial
 
 from epilib.inference.sobol import sobol
 from epilib.models.germany import second_wave
-from epilib.report import Study, latex, say, sobol_bars
+from epilib.report.charts import sobol_bars
+from epilib.report.study import Study
+from epilib.report.text import latex, say
 from epilib.studies.sensitivity import beside_published, peaks
 
 study = Study("03_sensitivity_wave2", overrides)

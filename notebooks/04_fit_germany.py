@@ -25,19 +25,10 @@ from epilib.inference.fitting import least_squares, profile, supported_range
 from epilib.inference.measures import median_relative_error
 from epilib.inference.splines import FreeSpline
 from epilib.models.germany import SEIARD, first_wave, second_wave
-from epilib.report import (
-    REPLAY,
-    Study,
-    curve,
-    day_of,
-    fit_panels,
-    latex,
-    legend_above,
-    panels,
-    points,
-    say,
-    short,
-)
+from epilib.report.charts import fit_panels
+from epilib.report.study import Study
+from epilib.report.style import REPLAY, curve, legend_above, panels, points
+from epilib.report.text import day_of, latex, say, short
 
 study = Study("04_fit_germany", overrides)
 params = study.params

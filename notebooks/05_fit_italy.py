@@ -28,23 +28,11 @@ from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import mape, r_squared, rmse
 from epilib.inference.sobol import sobol
 from epilib.models.italy import SEIRD, continuous_levels, forced, from_table
-from epilib.report import (
-    COLOURS,
-    REPLAY,
-    Study,
-    curve,
-    day_of,
-    diagram,
-    fit_panels,
-    latex,
-    legend_above,
-    panels,
-    points,
-    say,
-    short,
-    sobol_wheel,
-    typeset,
-)
+from epilib.report.charts import fit_panels, sobol_wheel
+from epilib.report.diagram import diagram
+from epilib.report.study import Study
+from epilib.report.style import COLOURS, REPLAY, curve, legend_above, panels
+from epilib.report.text import day_of, latex, say, short, typeset
 
 study = Study("05_fit_italy", overrides)
 params = study.params
@@ -223,7 +211,7 @@ def alpha_alone(first, last):
     state, row = (run[SEIRD.states].iloc[first - knots[0]] / N).to_dict(), table1.loc[first]
     cost = lambda alpha: objective(
         [row.beta, T_I, T_I, alpha, row.rho, row.f], state, first, last, False
-    )  # noqa: E731
+    )
     return minimize_scalar(cost, bounds=(0, 1), options={"xatol": 1e-8}).x
 
 

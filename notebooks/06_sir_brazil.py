@@ -20,18 +20,9 @@ from epilib.data.papers import brazil_by_state, population_of, reported
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
 from epilib.models.brazil import SI, SIR, cumulative_cases
-from epilib.report import (
-    REPLAY,
-    Study,
-    curve,
-    day_of,
-    legend_above,
-    panels,
-    points,
-    say,
-    short,
-    typeset,
-)
+from epilib.report.study import Study
+from epilib.report.style import REPLAY, curve, legend_above, panels, points
+from epilib.report.text import day_of, say, short, typeset
 
 study = Study("06_sir_brazil", overrides)
 params = study.params

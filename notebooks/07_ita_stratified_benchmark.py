@@ -18,7 +18,10 @@ from epilib import engine
 from epilib.data.demography import wuhan
 from epilib.engine import Strata, reproduction_number, simulate
 from epilib.models.ita import SEAHIR_Q, SEAIR, SEIR
-from epilib.report import PALETTE, Study, band, diagram, legend_above, panels, say, typeset
+from epilib.report.diagram import diagram
+from epilib.report.study import Study
+from epilib.report.style import PALETTE, band, legend_above, panels
+from epilib.report.text import say, typeset
 from epilib.studies.scenarios import Experiment
 from epilib.studies.wuhan import prem_settings, spectral_radius
 
@@ -58,7 +61,12 @@ rows = [
     ("d_A", "days in hospital or intensive care", "8 (4 to 15)", disease.hospital_days),
     ("γ, a, γ_HR", "the rates of those three", "1 − exp(−1/d)", "the same"),
     ("α", "infectiousness of the asymptomatic", "0.25", disease.alpha),
-    ("ρ", "share with symptoms", "0.4 under 20, else 0.8", " or ".join(map(str, disease.symptomatic.values()))),
+    (
+        "ρ",
+        "share with symptoms",
+        "0.4 under 20, else 0.8",
+        " or ".join(map(str, disease.symptomatic.values())),
+    ),
     ("T_C", "share who die", "3.7%", "Table 2"),
     ("φ", "share who need a hospital", "15%", "Table 4"),
     ("η", "share who need intensive care", "5%", f"{disease.icu_share:.3g} φ"),
@@ -125,10 +133,20 @@ rows = {}
 for case in cases:
     prem, ours = np.median(stepped[case], axis=0), np.median(solved[case], axis=0)
     shift = peak_day(solved[case]) - peak_day(stepped[case])
-    rows[case] = [prem[-1], ours[-1], 100 * (ours[-1] / prem[-1] - 1), shift, np.abs(ours - prem).max()]
+    rows[case] = [
+        prem[-1],
+        ours[-1],
+        100 * (ours[-1] / prem[-1] - 1),
+        shift,
+        np.abs(ours - prem).max(),
+    ]
 columns = ["Prem (%)", "ODE (%)", "error (%)", "shift of the peak (days)", "largest gap (points)"]
-benchmark = pd.DataFrame([*rows.values()], pd.MultiIndex.from_tuples(rows, names=["d_I", "I0"]), columns)
-study.table(benchmark, "extra_benchmark", "Final sizes in the four cases, and how far the rise differs.")
+benchmark = pd.DataFrame(
+    [*rows.values()], pd.MultiIndex.from_tuples(rows, names=["d_I", "I0"]), columns
+)
+study.table(
+    benchmark, "extra_benchmark", "Final sizes in the four cases, and how far the rise differs."
+)
 
 # %%
 say(f"""The two agree within {benchmark["error (%)"].abs().max():.2f}% in final size, so the claim holds,
@@ -138,7 +156,9 @@ shown = max(params.wuhan.infectious_days), min(params.wuhan.seeded_shares)  # th
 study.check("prem", benchmark["Prem (%)"])
 study.check("final_size", benchmark["error (%)"].abs())
 study.check("rise", benchmark[columns[3:]].abs().max())
-study.check("attack_rates", percent(settings(*shown, [1.6, 2, 2.3, 2.5, 3]), "E + M", step=1)[:, -1])
+study.check(
+    "attack_rates", percent(settings(*shown, [1.6, 2, 2.3, 2.5, 3]), "E + M", step=1)[:, -1]
+)
 
 # %% [markdown]
 # ## The plateau of Figure 2
@@ -152,10 +172,21 @@ other_model = percent(plain, model=SEIR, values=all_clinical, step=1)
 
 figure, axes = panels(height=4)
 days = np.arange(params.wuhan.days + 1)
-band(axes, days, solved[shown].min(axis=0), solved[shown].max(axis=0), PALETTE[0], label="SEAIR, all runs")
+band(
+    axes,
+    days,
+    solved[shown].min(axis=0),
+    solved[shown].max(axis=0),
+    PALETTE[0],
+    label="SEAIR, all runs",
+)
 axes.plot(np.median(solved[shown], axis=0), label="SEAIR, median")
 axes.plot(np.median(stepped[shown], axis=0), "--", label="Prem's daily steps, median")
-axes.plot(other_model, ":", label=f"Prem without asymptomatic cases, $R_0$ = {params.wuhan.posterior_median_r0:.2f}")
+axes.plot(
+    other_model,
+    ":",
+    label=f"Prem without asymptomatic cases, $R_0$ = {params.wuhan.posterior_median_r0:.2f}",
+)
 axes.set(xlabel="Day", ylabel="Cumulative cases (%)", xlim=(0, 400))
 legend_above(figure, 2)
 study.figure(figure, "fig02_wuhan", "The Wuhan benchmark under the report's stated protocol.")
@@ -183,16 +214,28 @@ sizes, raw = base["strata"].population, base["strata"].contacts
 P = np.divide.outer(sizes, sizes)
 printed = (raw + raw.T * P) / 2 * P
 printed /= spectral_radius(printed)
-readings = {"As printed: $S_k / N$": printed * sizes / size, "With $S_k / N_k$": printed / P, "With $S_k / N_j$": printed}
+readings = {
+    "As printed: $S_k / N$": printed * sizes / size,
+    "With $S_k / N_k$": printed / P,
+    "With $S_k / N_j$": printed,
+}
 
 as_printed = base | {"values": base["values"] | {"beta": r0[:, None] * base["values"]["gamma"]}}
 as_printed["initial"] = {"S": sizes, "I": params.wuhan.seeded_shares[shown[1]] * sizes}
-runs = {name: percent(as_printed, strata=Strata(sizes, matrix)) for name, matrix in readings.items()}
+runs = {
+    name: percent(as_printed, strata=Strata(sizes, matrix)) for name, matrix in readings.items()
+}
 
 # %%
-proper = Experiment(SEAIR, disease.model_copy(update={"infectious_days": shown[0], "fatality_percent": {0: 0}}), people.scaled_to(size))
+proper = Experiment(
+    SEAIR,
+    disease.model_copy(update={"infectious_days": shown[0], "fatality_percent": {0: 0}}),
+    people.scaled_to(size),
+)
 seeds = params.wuhan.seeded_shares[shown[1]] * size
-runs["Reciprocal contacts, true $R_0$"] = 100 * proper.run(r0, seeds, params.wuhan.days, ["M"], sum_over="age")["M"] / size
+runs["Reciprocal contacts, true $R_0$"] = (
+    100 * proper.run(r0, seeds, params.wuhan.days, ["M"], sum_over="age")["M"] / size
+)
 
 figure, axes = panels(height=4)
 axes.plot(np.median(stepped[shown], axis=0), "--", color="black", label="Prem")
@@ -200,11 +243,16 @@ for name, run in runs.items():
     axes.plot(np.median(run, axis=0), label=name)
 axes.set(xlabel="Day", ylabel="Cumulative cases (%), median")
 legend_above(figure, 3)
-study.figure(figure, "extra_printed_equations", "The report's equations as printed, and three repairs.")
+study.figure(
+    figure, "extra_printed_equations", "The report's equations as printed, and three repairs."
+)
 
 # %%
 final = [np.median(run[:, -1]) for run in runs.values()]
-true_r = reproduction_number(SEAIR, as_printed["values"], Strata(sizes, printed * sizes / size))[0] / r0[0]
+true_r = (
+    reproduction_number(SEAIR, as_printed["values"], Strata(sizes, printed * sizes / size))[0]
+    / r0[0]
+)
 prem_r = reproduction_number(SEAIR, base["values"], base["strata"])[0] / r0[0]
 say(f"""As printed there is **no epidemic**: the true reproduction number is {true_r:.3f} $R_0$, and cases
     end at {final[0]:.3f}%. Prem's own $R_0$ is a label too, since the true number is {prem_r:.2f} of it.

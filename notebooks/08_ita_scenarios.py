@@ -13,7 +13,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import PowerNorm
 
-from epilib.report import COLOURS, PALETTE, Study, band, escape, legend_above, panels, say, short, show
+from epilib.report.study import Study
+from epilib.report.style import COLOURS, PALETTE, band, legend_above, panels
+from epilib.report.text import escape, say, short, show
 from epilib.studies.scenarios import Experiment, chosen_model, demography_of, summarise
 
 study = Study("08_ita_scenarios", overrides)
@@ -38,7 +40,9 @@ say(f"""**{escape(params.country)}**: {short(size)} people in {len(people.bands)
 
 # %%
 def heatmaps(matrices, rows):
-    figure, axes = panels(rows, -(-len(matrices) // rows), height=0.5 + 2.2 * rows, sharex=True, sharey=True)
+    figure, axes = panels(
+        rows, -(-len(matrices) // rows), height=0.5 + 2.2 * rows, sharex=True, sharey=True
+    )
     norm = PowerNorm(0.5, 0, max(matrix.max() for matrix in matrices.values()))
     edges = [*people.bands, people.bands[-1] + 5]
     for panel, (title, matrix) in zip(axes, matrices.items(), strict=False):
@@ -67,7 +71,10 @@ study.figure(heatmaps(matrices, 2), "extra_scenario_contacts", "All contacts, un
 
 # %%
 r0, days = np.linspace(*params.r0_range, params.runs), np.arange(params.days + 1)
-seedings = {"notified": params.notified, f"{params.under_reporting:g} times as many": params.notified * params.under_reporting}
+seedings = {
+    "notified": params.notified,
+    f"{params.under_reporting:g} times as many": params.notified * params.under_reporting,
+}
 
 
 def ensemble(plan, seeds=params.notified):
@@ -79,7 +86,11 @@ def draw(axes, runs, label, colour):
     axes.plot(days, np.median(runs, axis=0), label=label, color=colour)
 
 
-runs = {(name, start): ensemble(scenario, seeds) for name, scenario in scenarios.items() for start, seeds in seedings.items()}
+runs = {
+    (name, start): ensemble(scenario, seeds)
+    for name, scenario in scenarios.items()
+    for start, seeds in seedings.items()
+}
 
 # %%
 figure, axes = panels(2, -(-len(scenarios) // 2), sharex=True, sharey=True)
@@ -95,11 +106,34 @@ caption = f"Intensive care: the median and the envelope of {params.runs} runs, w
 study.figure(figure, "extra_scenarios", caption)
 
 # %%
-summary = pd.concat({key: summarise(run, beds) for key, run in runs.items()}, names=["scenario", "start"])
-study.save(summary, "extra_scenarios", "Each scenario's totals, peaks and days: median, lowest and highest.")
+summary = pd.concat(
+    {key: summarise(run, beds) for key, run in runs.items()}, names=["scenario", "start"]
+)
+study.save(
+    summary,
+    "extra_scenarios",
+    "Each scenario's totals, peaks and days: median, lowest and highest.",
+)
 medians = summary.xs(("notified", "median"), level=[1, 2])
-medians.insert(0, "R at the start", [float(experiment.reproduction_number(np.median(r0), s)) for s in scenarios.values()])
-show(medians[["R at the start", "cases", "deaths", "peak hospital", "peak ICU", "peak ICU day", "ICU full on day"]], "Medians, from the notified cases.")
+medians.insert(
+    0,
+    "R at the start",
+    [float(experiment.reproduction_number(np.median(r0), s)) for s in scenarios.values()],
+)
+show(
+    medians[
+        [
+            "R at the start",
+            "cases",
+            "deaths",
+            "peak hospital",
+            "peak ICU",
+            "peak ICU day",
+            "ICU full on day",
+        ]
+    ],
+    "Medians, from the notified cases.",
+)
 
 # %%
 full = np.isfinite(medians["ICU full on day"])
@@ -118,7 +152,9 @@ say(f"""Deaths run from {medians.deaths.max():,.0f} down to {medians.deaths.min(
 # %%
 figure, axes = panels(height=4)
 for name, scenario in scenarios.items():
-    deaths = experiment.run(np.median(r0), params.notified, params.days, ["D"], scenario)["D"][:, -1]
+    deaths = experiment.run(np.median(r0), params.notified, params.days, ["D"], scenario)["D"][
+        :, -1
+    ]
     axes.plot(people.labels, deaths, ".-", label=name)
 axes.set(xlabel="Age", ylabel=f"Deaths by day {params.days}")
 axes.tick_params("x", labelrotation=45)
@@ -144,15 +180,27 @@ def compare(plans, name, caption):
     left.set(xlabel="Day", ylabel="People who need intensive care")
     right.set(xlabel="Day", ylabel="Cumulative deaths")
     legend_above(figure, 3)
-    study.figure(figure, name, f"{caption} Medians and envelopes; the dotted line is the number of beds.")
-    table = pd.DataFrame({label: summarise(run, beds).loc["median"] for label, run in results.items()}).T
-    study.table(table[["cases", "deaths", "peak ICU", "ICU full on day"]].rename_axis("plan"), name, f"{caption} Medians.")
+    study.figure(
+        figure, name, f"{caption} Medians and envelopes; the dotted line is the number of beds."
+    )
+    table = pd.DataFrame(
+        {label: summarise(run, beds).loc["median"] for label, run in results.items()}
+    ).T
+    study.table(
+        table[["cases", "deaths", "peak ICU", "ICU full on day"]].rename_axis("plan"),
+        name,
+        f"{caption} Medians.",
+    )
 
 
 # %%
 can_test = "x_I" in experiment.model.parameters
 if can_test:
-    compare({scenario.label: scenario for scenario in params.testing.values()}, "extra_testing", "Testing and quarantine.")
+    compare(
+        {scenario.label: scenario for scenario in params.testing.values()},
+        "extra_testing",
+        "Testing and quarantine.",
+    )
 else:
     say(f"{params.model} has no quarantine, so the plans that test are left out.")
 

@@ -15,8 +15,10 @@ import numpy as np
 import pandas as pd
 
 from epilib.models.ita import SEAIR
-from epilib.report import COLOURS, Study, escape, legend_above, panels, say, short
 from epilib.report.maps import paint, routes
+from epilib.report.study import Study
+from epilib.report.style import COLOURS, legend_above, panels
+from epilib.report.text import escape, say, short
 from epilib.studies.scenarios import Experiment, demography_of, first_day, regions_of
 from epilib.studies.travel import by_distance, commuting
 
@@ -35,7 +37,11 @@ spatial = params.spatial
 regions, nation = regions_of(params), demography_of(params, params.country)
 table = regions.table
 shares = nation.pyramid.iloc[0] / nation.population.sum()
-ages = pd.DataFrame(np.outer(table.population, shares), columns=shares.index) if regions.ages is None else regions.ages
+ages = (
+    pd.DataFrame(np.outer(table.population, shares), columns=shares.index)
+    if regions.ages is None
+    else regions.ages
+)
 people = replace(nation, pyramid=ages).scaled_to(params.population)
 sizes = people.population.sum(axis=1)
 say(f"""**{escape(params.country)}**: {short(sizes.sum(), 4)} people in {len(table)} regions by
@@ -54,19 +60,32 @@ say(f"""**{escape(params.country)}**: {short(sizes.sum(), 4)} people in {len(tab
 road = commuting(sizes, regions.borders, spatial.commuting)
 if regions.flows is None:
     distant = by_distance(sizes, table.lat, table.lon, spatial.distant_trips, spatial.distance_km)
-    kind, source = "distant trips", "They are **assumed** to thin out with distance, for want of air data."
+    kind, source = (
+        "distant trips",
+        "They are **assumed** to thin out with distance, for want of air data.",
+    )
 else:
-    distant, kind, source = regions.flows, "flights", f"They follow {regions.flows.nnz:,} recorded routes."
+    distant, kind, source = (
+        regions.flows,
+        "flights",
+        f"They follow {regions.flows.nnz:,} recorded routes.",
+    )
 say(f"""Each day {short(road.sum())} people commute: {spatial.commuting:.0%} of each region, which is **an
     assumption, not data**. Another {short(distant.sum())} take {kind}. {source}""")
 
 # %%
 figure, axes = panels(1, 2, height=4.6)
-for panel, flows, title in zip(axes, (road, distant), ("Commuting (assumed)", kind.capitalize()), strict=True):
+for panel, flows, title in zip(
+    axes, (road, distant), ("Commuting (assumed)", kind.capitalize()), strict=True
+):
     paint(panel, regions, np.full(len(table), np.nan))
     routes(panel, regions, flows, COLOURS["C"])
     panel.set_title(title)
-study.figure(figure, "extra_travel", "The links between regions. In each map, a wider line carries more people.")
+study.figure(
+    figure,
+    "extra_travel",
+    "The links between regions. In each map, a wider line carries more people.",
+)
 
 # %% [markdown]
 # ## The run
@@ -79,14 +98,18 @@ harmless = params.disease.model_copy(update={"fatality_percent": {0: 0}})
 
 def spread(travel):
     experiment = Experiment(SEAIR, harmless, people, travel)
-    return experiment.run(spatial.r0, seeds, spatial.days, ["I", "M", "N"], sum_over="age", rtol=1e-6)
+    return experiment.run(
+        spatial.r0, seeds, spatial.days, ["I", "M", "N"], sum_over="age", rtol=1e-6
+    )
 
 
 def milestones(run):
     attack = 100 * run["M"] / np.maximum(sizes, 1e-9)[:, None]
     arrival = first_day(attack >= spatial.arrival_per_100k / 1000)
     peak = np.where(np.isfinite(arrival), run["I"].argmax(axis=1), np.inf)
-    return pd.DataFrame({"arrival day": arrival, "peak day": peak, "attack rate (%)": attack[:, -1]}, table.index)
+    return pd.DataFrame(
+        {"arrival day": arrival, "peak day": peak, "attack rate (%)": attack[:, -1]}, table.index
+    )
 
 
 runs = {f"With {kind}": spread(road + distant), "Commuting only": spread(road)}
@@ -107,7 +130,9 @@ attack, peaks = 100 * run["M"][:, -1].sum() / sizes.sum(), everything["peak day"
 say(f"""The first region peaks on day {peaks.iloc[origin]:.0f} and the last on day {peaks[np.isfinite(peaks)].max():.0f}.
     In all, {attack:.1f}% are infected. The attack rate differs far less than the timing, because every
     region has the same $R_0$.""")
-results = table[["name", "population"]].join(everything).join(by_road.add_suffix(", commuting only"))
+results = (
+    table[["name", "population"]].join(everything).join(by_road.add_suffix(", commuting only"))
+)
 study.save(results, "extra_regions", "Each region's arrival day, peak day and attack rate.")
 
 # %% [markdown]
@@ -121,7 +146,9 @@ for panel, title, arrival in zip(axes, runs, arrivals, strict=True):
     drawn = paint(panel, regions, arrival, cmap="magma", clim=(0, latest))
     panel.set_title(title)
 figure.colorbar(drawn, ax=axes, label="Arrival day", shrink=0.8)
-study.figure(figure, "extra_arrival", f"Arrival with and without {kind}. A grey region is never reached.")
+study.figure(
+    figure, "extra_arrival", f"Arrival with and without {kind}. A grey region is never reached."
+)
 
 # %%
 national = pd.DataFrame({name: run["I"].sum(axis=0) for name, run in runs.items()})

@@ -20,23 +20,11 @@ from epilib.data.papers import population_of, reported
 from epilib.inference.mcmc import sample
 from epilib.inference.measures import pooled_smape, smape
 from epilib.models.cohorts import COHORTS
-from epilib.report import (
-    PALETTE,
-    REPLAY,
-    Study,
-    band,
-    curve,
-    day_of,
-    diagram,
-    fit_panels,
-    latex,
-    legend_above,
-    panels,
-    points,
-    say,
-    short,
-    typeset,
-)
+from epilib.report.charts import fit_panels
+from epilib.report.diagram import diagram
+from epilib.report.study import Study
+from epilib.report.style import PALETTE, band, curve, legend_above, panels, points
+from epilib.report.text import day_of, latex, say, short, typeset
 
 study = Study("10_germany_cohorts", overrides)
 params = study.params
@@ -274,7 +262,8 @@ for (w, posterior), colour in zip(posteriors.items(), PALETTE, strict=False):
     look |= {
         "color": colour,
         "levels": (0.5, 0.9),
-        "max_n_ticks": 3, "labelpad": 0.12,
+        "max_n_ticks": 3,
+        "labelpad": 0.12,
         "hist_kwargs": {"label": f"w = {w}"},
     }
     corner.corner(

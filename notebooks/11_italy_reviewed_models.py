@@ -21,18 +21,10 @@ from epilib.engine import Flow, reproduction_number, simulate, steps
 from epilib.inference.fitting import least_squares
 from epilib.models.italy import SEIRD, continuous_levels, forced
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE, SIRD, in_phases
-from epilib.report import (
-    COLOURS,
-    Study,
-    curve,
-    day_of,
-    diagram,
-    legend_above,
-    panels,
-    points,
-    say,
-    typeset,
-)
+from epilib.report.diagram import diagram
+from epilib.report.study import Study
+from epilib.report.style import COLOURS, curve, legend_above, panels, points
+from epilib.report.text import day_of, say, typeset
 
 study = Study("11_italy_reviewed_models", overrides)
 params = study.params
@@ -144,7 +136,10 @@ left.set(xlabel="Day", ylabel="Susceptible (%)")
 right.set(xlabel="Day", ylabel="All compartments together (%)")
 legend_above(figure)
 study.figure(
-    figure, "extra_sepiahqrd_errata", "The review's slips: a denominator without R (left), and a missing flow (right).", needs_data=False
+    figure,
+    "extra_sepiahqrd_errata",
+    "The review's slips: a denominator without R (left), and a missing flow (right).",
+    needs_data=False,
 )
 
 # %%
@@ -164,7 +159,14 @@ study.verdicts()
 # The parameters are **second-hand**, from public copies of the authors' settings, and **replayed**.
 
 # %%
-places = {"S": (0.1, 0), "I": (1, 0), "D": (2.6, 2.2), "A": (2.1, 0), "R": (3.8, 2.2), "T": (4.4, 0)}
+places = {
+    "S": (0.1, 0),
+    "I": (1, 0),
+    "D": (2.6, 2.2),
+    "A": (2.1, 0),
+    "R": (3.8, 2.2),
+    "T": (4.4, 0),
+}
 places |= {"H": (2.9, -1.6), "E": (5.3, 0)}
 like = {"I": "A", "D": "A", "A": "I", "R": "I", "T": "H", "H": "R", "E": "D"}
 study.figure(

@@ -13,7 +13,7 @@ disease: {p: 0.4, q: 0.42, gamma: 1/6, gamma_D: 0.1, sigma: 1/5}
 
 waves:
   most: 8
-  rise: 2            # a wave peaks at least this many times higher than the troughs beside it
+  rise: 1.5          # a wave peaks at least this many times higher than the troughs beside it
   smallest_peak: 20  # cases a week
   step_days: 28      # the intervals of the forced SEIRD model
 

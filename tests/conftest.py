@@ -1,8 +1,12 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from epilib.settings import cache_folder
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -32,3 +36,28 @@ def mirror(monkeypatch):
 def reference():
     """The folder of results that were computed independently."""
     return _shared("reference")
+
+
+@pytest.fixture
+def epilib(tmp_path):
+    """Runs the command as a user would, in an empty folder and with no cached data."""
+
+    def run(*arguments, wait=True):
+        command = [sys.executable, "-m", "epilib", *map(str, arguments)]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        if not wait:
+            return subprocess.Popen(command, cwd=tmp_path, **pipes)
+        result = subprocess.run(command, cwd=tmp_path, timeout=600, **pipes)
+        assert "Traceback" not in result.stderr, result.stderr
+        return result
+
+    return run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cache_without_data(tmp_path_factory):
+    """Keeps compiled kernels from run to run, but not the data that a user has downloaded."""
+    kernels = cache_folder("kernels")
+    cache = tmp_path_factory.mktemp("cache")
+    (cache / "kernels").symlink_to(kernels, target_is_directory=True)
+    os.environ["EPILIB_CACHE"] = str(cache)

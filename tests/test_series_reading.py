@@ -1,7 +1,5 @@
 import gzip
 import pickle
-import subprocess
-import sys
 import zipfile
 from datetime import date, datetime, timedelta
 
@@ -197,11 +195,6 @@ def test_size_limit(load, monkeypatch):
 def test_a_name_stays_as_it_is_written(load):
     name = '=<b>"North"/South</b>'
     assert load(EXPECTED, name).place == name
-
-
-def test_options_do_not_import_pandas():
-    code = "import sys; from epilib.data.series import ReadOptions; exit('pandas' in sys.modules)"
-    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,9 @@ class Demography:
         return {name: present * (c + c.T * ratio) / 2 for name, c in self.contacts.items()}
 
     def scaled_to(self, total: float | None) -> "Demography":
-        return replace(self, pyramid=self.pyramid * total / self.population.sum()) if total else self
+        return (
+            replace(self, pyramid=self.pyramid * total / self.population.sum()) if total else self
+        )
 
     def _in_bands(self, groups: np.ndarray) -> np.ndarray:
         summed = np.add.reduceat(groups, self.pyramid.columns.searchsorted(self.bands), axis=1)

@@ -35,11 +35,16 @@ def _build() -> Regions:
 
     ages = _census(towns)
     topology = json.loads(gzip.decompress(fetch("MicroRegion.topojson.gz").read_bytes()))
-    shapes = {s["properties"]["microregion_code"]: s for s in topology["objects"]["MicroRegion"]["geometries"]}
+    shapes = {
+        s["properties"]["microregion_code"]: s
+        for s in topology["objects"]["MicroRegion"]["geometries"]
+    }
     rings = [_rings(shapes[code]) for code in ages.index]
     outlines = _outlines(topology, rings)
 
-    table = towns.groupby("microregion_code").microregion_name.first().to_frame("name").loc[ages.index]
+    table = (
+        towns.groupby("microregion_code").microregion_name.first().to_frame("name").loc[ages.index]
+    )
     table[["lon", "lat"]] = [max(outline, key=len).mean(axis=0) for outline in outlines]
     table["population"] = ages.sum(axis=1)
     return Regions(table, _borders(ages.index, rings), ages, _air(towns, table, outlines), outlines)
@@ -77,14 +82,24 @@ def _borders(codes: pd.Index, rings: list[list[list[int]]]) -> sparse.csr_array:
     return links(codes, *zip(*pairs, strict=True))
 
 
-def _air(towns: pd.DataFrame, table: pd.DataFrame, outlines: list[list[np.ndarray]]) -> sparse.csr_array:
+def _air(
+    towns: pd.DataFrame, table: pd.DataFrame, outlines: list[list[np.ndarray]]
+) -> sparse.csr_array:
     """Passengers a day. An airport counts for its own town, not for the city that it serves."""
     columns = ["AEROPORTO_DE_ORIGEM_SIGLA", "AEROPORTO_DE_DESTINO_SIGLA", "PASSAGEIROS_PAGOS"]
-    trips = pd.read_parquet(fetch("stats_slim.parquet"), columns=columns, filters=[("ANO", "==", _AIR_YEAR)])
+    trips = pd.read_parquet(
+        fetch("stats_slim.parquet"), columns=columns, filters=[("ANO", "==", _AIR_YEAR)]
+    )
     trips.columns = ["origin", "destination", "passengers"]
     airports = pd.read_parquet(fetch("aerodromos.parquet")).set_index("Código OACI")
     airports = airports[airports.index.isin([*trips.origin.unique(), *trips.destination.unique()])]
-    by_name = dict(zip(zip(towns.name.map(plain), towns.state, strict=True), towns.microregion_code, strict=True))
+    by_name = dict(
+        zip(
+            zip(towns.name.map(plain), towns.state, strict=True),
+            towns.microregion_code,
+            strict=True,
+        )
+    )
 
     def by_position(point: tuple[float, float]) -> int:
         for code, outline in zip(table.index, outlines, strict=True):
@@ -93,7 +108,8 @@ def _air(towns: pd.DataFrame, table: pd.DataFrame, outlines: list[list[np.ndarra
         return np.hypot(table.lon - point[0], table.lat - point[1]).idxmin()
 
     region_of = {
-        code: by_name.get((plain(str(airport["Município"])), airport.UF)) or by_position((airport.lon, airport.lat))
+        code: by_name.get((plain(str(airport["Município"])), airport.UF))
+        or by_position((airport.lon, airport.lat))
         for code, airport in airports.iterrows()
     }
     trips = trips[trips.origin.isin(region_of) & trips.destination.isin(region_of)]

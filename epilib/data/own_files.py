@@ -18,7 +18,9 @@ from epilib.errors import EpilibError, unknown
 
 __all__ = ["read_ages", "read_contacts", "read_links", "read_regions"]
 
-_AGE = re.compile(r"a?(\d{1,3})(\.0+|,0+|\s*(\+|(-|–|to)\s*\d{1,3}))?", re.IGNORECASE)  # 5, a5, 5-9, 75+
+_AGE = re.compile(
+    r"a?(\d{1,3})(\.0+|,0+|\s*(\+|(-|–|to)\s*\d{1,3}))?", re.IGNORECASE
+)  # 5, a5, 5-9, 75+
 
 
 def read_ages(path: Path) -> pd.DataFrame:
@@ -65,7 +67,11 @@ def read_regions(path: Path) -> Regions:
     for line, code in table.cells.code[table.cells.code.duplicated()].items():
         raise table.fault(f"line {line} repeats the code {code!r}")
     codes = pd.Index(table.cells.code)
-    return Regions(regions.set_axis(codes), links(codes, [], []), None if ages is None else ages.set_axis(codes))
+    return Regions(
+        regions.set_axis(codes),
+        links(codes, [], []),
+        None if ages is None else ages.set_axis(codes),
+    )
 
 
 def read_links(path: Path, codes: pd.Index, weighted: bool) -> sparse.csr_array:
@@ -90,10 +96,10 @@ class _Table:
             text = content.decode("utf-16" if wide else "utf-8-sig")
         except UnicodeError:
             text = content.decode("cp1252", "replace")
-        for self.separator in ",;\t|":  # noqa: B020
+        for self.separator in ",;\t|":
             reader = csv.reader(text.splitlines(), delimiter=self.separator, skipinitialspace=True)
             try:
-                rows = {reader.line_num: [cell.strip() for cell in row] for row in reader}
+                rows = {k: [cell.strip() for cell in row] for k, row in enumerate(reader, 1)}
             except csv.Error:
                 continue
             found = [line for line, row in rows.items() if set(required) <= set(map(plain, row))]
@@ -107,7 +113,9 @@ class _Table:
             if any(row[len(headings) :]):
                 raise self.fault(f"line {line} has more cells than there are headings")
             body[line] = (row + [""] * len(headings))[: len(headings)]
-        self.cells = pd.DataFrame.from_dict(body, "index", columns=headings).drop(columns="", errors="ignore")
+        self.cells = pd.DataFrame.from_dict(body, "index", columns=headings).drop(
+            columns="", errors="ignore"
+        )
         if not body or self.cells.columns.has_duplicates:
             raise self.fault("it needs rows of data, under headings that differ from each other")
 
@@ -116,17 +124,25 @@ class _Table:
 
     def numbers(self, columns: Sequence[str], signed: bool = False) -> pd.DataFrame:
         cells = self.cells[list(columns)]
-        point, comma = (cells.map(read_number, decimal=mark).astype(float) for mark in ("point", "comma"))
+        point, comma = (
+            cells.map(read_number, decimal=mark).astype(float) for mark in ("point", "comma")
+        )
         numbers = min(point, comma, key=lambda reading: reading.isna().sum(axis=None))
         for line, column in numbers.stack().index[~(numbers.stack() >= (-np.inf if signed else 0))]:
             wanted = "a number" if signed else "a number from 0 up"
-            raise self.fault(f"line {line}, column {column}: {cells.at[line, column]!r} is not {wanted}")
-        if comma.notna().all(axis=None) and point.notna().all(axis=None) and not point.equals(comma):
+            raise self.fault(
+                f"line {line}, column {column}: {cells.at[line, column]!r} is not {wanted}"
+            )
+        if (
+            comma.notna().all(axis=None)
+            and point.notna().all(axis=None)
+            and not point.equals(comma)
+        ):
             line, column = (point != comma).stack().idxmax()
             if self.separator != "," or "," in cells.at[line, column]:
                 raise self.fault(
-                    f"line {line}: {cells.at[line, column]!r} may have a decimal or a thousands mark. "
-                    "Save the file with commas between cells, decimal points and no thousands marks"
+                    f"line {line}: {cells.at[line, column]!r} is ambiguous. "
+                    "Save it with commas between cells, decimal points and no thousands marks"
                 )
         return numbers
 
@@ -138,7 +154,9 @@ class _Table:
                 raise self.fault(f"{label!r} is no age group such as 5, 5-9 or 75+")
             firsts.append(int(match[1]))
         if min(firsts, default=None) != 0 or len(set(firsts)) < len(firsts):
-            raise self.fault(f"the age groups must begin at 0 and not repeat; they begin at {firsts}")
+            raise self.fault(
+                f"the age groups must begin at 0 and not repeat; they begin at {firsts}"
+            )
         return firsts
 
     def by_age(self) -> pd.DataFrame:

@@ -46,7 +46,9 @@ def civil_protection(region: str | None = None) -> pd.DataFrame:
     }
 
     def read() -> pd.DataFrame:
-        table = pd.read_csv(fetch(f"dpc-covid19-ita-{'regioni' if region else 'andamento-nazionale'}.csv"))
+        table = pd.read_csv(
+            fetch(f"dpc-covid19-ita-{'regioni' if region else 'andamento-nazionale'}.csv")
+        )
         if region:
             if region not in set(table.denominazione_regione):
                 raise unknown("Italian region", region, table.denominazione_regione.unique())
@@ -76,7 +78,9 @@ def _january_release(country: str) -> pd.DataFrame:
     if not matches:
         raise unknown("country in the release of 2021-01-02", country, names)
     rows = table[table.Country == matches[0]].rename_axis("date")
-    return rows.rename(columns=str.lower).rename(columns={"confirmed": "cases"})[["cases", "deaths", "recovered"]]
+    return rows.rename(columns=str.lower).rename(columns={"confirmed": "cases"})[
+        ["cases", "deaths", "recovered"]
+    ]
 
 
 def _final_release(country: str) -> pd.DataFrame:

@@ -27,10 +27,16 @@ def civil_protection(region: str | None) -> pd.DataFrame:
     params = _published("italy_reviewed")
     sidarthe = params.sidarthe
     values = {**italy_reviewed.in_phases(sidarthe.phases), "N": params.population}
-    outputs = {"diagnosed": "cases", "death": "deaths", "healing_D + healing_R + healing_T": "recovered"}
+    outputs = {
+        "diagnosed": "cases",
+        "death": "deaths",
+        "healing_D + healing_R + healing_T": "recovered",
+    }
     days = np.arange(1, sidarthe.days + 1)
     run = simulate(italy_reviewed.SIDARTHE, values, sidarthe.initial, days, list(outputs))
-    totals = run.dated(pd.Timestamp(sidarthe.day_one) - pd.Timedelta(days=1)).rename(columns=outputs)
+    totals = run.dated(pd.Timestamp(sidarthe.day_one) - pd.Timedelta(days=1)).rename(
+        columns=outputs
+    )
     share = params.forced.regions.get(region, params.population) / params.population
     counts = _noisy(share * totals)[4:]  # the real files begin four days later
     return counts.assign(active=counts.cases - counts.deaths - counts.recovered)
@@ -47,7 +53,9 @@ def _germany(params: Any) -> pd.DataFrame:
     first = simulate(model, values, {"I_D": 1}, (split - start).days, outputs)
     theta = params.wave2.parameters | params.published.wave2 | people
     days = (_LAST_DAY.date() - split).days
-    second = simulate(model, germany.second_wave(theta, rising=False), first.last(model.states), days, outputs)
+    second = simulate(
+        model, germany.second_wave(theta, rising=False), first.last(model.states), days, outputs
+    )
     run = pd.concat([first.dated(start)[:-1], second.dated(split)])
     return pd.DataFrame({"cases": run.C, "deaths": run.D, "recovered": run.R_D})
 
@@ -73,4 +81,7 @@ def _noisy(totals: pd.DataFrame) -> pd.DataFrame:
     random = np.random.default_rng(0)
     daily = totals.diff().fillna(0).clip(lower=0)
     counts = random.poisson(daily * random.gamma(25, 1 / 25, daily.shape))
-    return np.ceil(totals.iloc[0]).astype(int) + pd.DataFrame(counts, totals.index, totals.columns).cumsum()
+    return (
+        np.ceil(totals.iloc[0]).astype(int)
+        + pd.DataFrame(counts, totals.index, totals.columns).cumsum()
+    )

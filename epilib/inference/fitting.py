@@ -108,34 +108,43 @@ def least_squares(
         return np.array([parameter.value for parameter in named.values()])
 
     def descend(start: np.ndarray) -> Fit:
+        if np.allclose(start, 0):  # SciPy's first step is as long as the start: it would not move
+            start = start + 0.01 * ((low + high) / 2 - start)
         named = lmfit.Parameters()
         for k in range(len(start)):
             named.add(f"x{k}", start[k], min=low[k], max=high[k])
-        result = lmfit.minimize(
-            lambda named: evaluate(vector(named)[None])[0],
-            named,
-            method="least_squares",
-            nan_policy="propagate",
-            max_nfev=most_steps,
-            jac=lambda named: differences(vector(named)),
-            x_scale="jac",
-            ftol=tolerance,
-            xtol=tolerance,
-            gtol=None,
-        )
-        x = vector(result.params)
-        values = dict(parameters) | dict(zip(free, x.tolist(), strict=True))
-        return Fit(values, free, evaluate(x[None])[0], differences(x), bool(result.success))  # type: ignore[arg-type]
+        # A search that is cut short reports its last trial, which may be a failed run.
+        best = start, evaluate(start[None])[0]
+
+        def trial(named: lmfit.Parameters) -> np.ndarray:
+            nonlocal best
+            if not np.isfinite(x := vector(named)).all():
+                return best[1] * np.nan
+            found = evaluate(x[None])[0]
+            if found @ found < best[1] @ best[1]:
+                best = x, found
+            return found
+
+        options = {"x_scale": "jac", "ftol": tolerance, "xtol": tolerance, "gtol": None}
+        options |= {"jac": lambda named: differences(vector(named)), "max_nfev": most_steps}
+        result = lmfit.minimize(trial, named, "least_squares", nan_policy="propagate", **options)
+        values = fixed | dict(zip(free, best[0].tolist(), strict=True))
+        in_order = {name: values[name] for name in parameters}
+        return Fit(in_order, free, best[1], differences(best[0]), bool(result.success))
 
     others = low + (high - low) * qmc.LatinHypercube(len(free), rng=seed).random(starts - 1)
     usable = [x for x in [first, *others] if np.isfinite(evaluate(x[None])).all()]
     if not usable:
         raise EpilibError("The residuals are not finite at any start. Check the data and bounds.")
-    with np.errstate(invalid="ignore", divide="ignore"):  # lmfit's standard errors, which are not used
+    with np.errstate(
+        invalid="ignore", divide="ignore"
+    ):  # lmfit's standard errors, which are not used
         fits = [descend(start) for start in usable]
     sums = tuple(fit.sse for fit in fits)
     # Along a ridge the starts tie; the earliest then wins, rather than rounding errors.
-    return replace(next(fit for fit in fits if fit.sse <= min(sums) * (1 + 1e-4)), sse_by_start=sums)
+    return replace(
+        next(fit for fit in fits if fit.sse <= min(sums) * (1 + 1e-4)), sse_by_start=sums
+    )
 
 
 def profile(

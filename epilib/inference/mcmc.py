@@ -26,7 +26,9 @@ class Posterior:
     def summary(self) -> pd.DataFrame:
         kept = self.chain[self.burn_in :]
         quantiles = np.quantile(kept, [0.5, 0.05, 0.95], axis=(0, 1)).T
-        table = pd.DataFrame(quantiles, pd.Index(self.names, name="parameter"), ["median", "5%", "95%"])
+        table = pd.DataFrame(
+            quantiles, pd.Index(self.names, name="parameter"), ["median", "5%", "95%"]
+        )
         times = emcee.autocorr.integrated_time(kept, tol=0)
         table["autocorrelation time"] = times
         table["effective sample size"] = kept[..., 0].size / times
@@ -81,7 +83,11 @@ def sample(
     first = centre + jitter * np.random.default_rng(seed).uniform(-1, 1, (walkers, len(ranges)))
     # Differential evolution follows a narrow ridge far better than the default stretch move.
     moves = [emcee.moves.DEMove(gamma0=scale) for scale in (0.1, 0.2, 0.4)]
-    sampler = emcee.EnsembleSampler(walkers, len(ranges), log_posterior, moves=moves, vectorize=True)
+    sampler = emcee.EnsembleSampler(
+        walkers, len(ranges), log_posterior, moves=moves, vectorize=True
+    )
     state = emcee.State(first, random_state=np.random.RandomState(seed).get_state())
     sampler.run_mcmc(state, steps)
-    return Posterior(list(ranges), sampler.get_chain(), steps // 5, sampler.acceptance_fraction.mean())
+    return Posterior(
+        list(ranges), sampler.get_chain(), steps // 5, sampler.acceptance_fraction.mean()
+    )

@@ -25,7 +25,9 @@ def score(forecasts: pd.DataFrame, reported: pd.DataFrame) -> pd.DataFrame:
     the same uncleaned totals, as the hubs make it.
     """
     if forecasts.empty:
-        return pd.DataFrame(columns=[*KEYS, "observed", "wis", "baseline_wis", "covered_50", "covered_95"])
+        return pd.DataFrame(
+            columns=[*KEYS, "observed", "wis", "baseline_wis", "covered_50", "covered_95"]
+        )
     # A total stands until the next report, but nothing is known after the last.
     totals = reported.ffill(limit_area="inside")
     outcomes = totals.diff(7).clip(lower=0).rename(columns=TARGETS).stack()

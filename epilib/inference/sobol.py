@@ -37,7 +37,12 @@ def sobol(
         if not scramble:  # the papers' sizes are no powers of two; replaying them is the point
             warnings.simplefilter("ignore", UserWarning)
         sample = sampling.sample(
-            problem, base, calc_second_order=second_order, scramble=scramble, skip_values=skip or 0, seed=seed
+            problem,
+            base,
+            calc_second_order=second_order,
+            scramble=scramble,
+            skip_values=skip or 0,
+            seed=seed,
         )
     slabs = [
         outputs(dict(zip(names, sample[first : first + _SLAB].T, strict=True)))
@@ -47,7 +52,9 @@ def sobol(
     for output in slabs[0]:
         values = np.concatenate([slab[output] for slab in slabs])
         if not np.isfinite(values).all() or np.ptp(values) == 0:
-            raise EpilibError(f"The output {output!r} is constant or not finite: it has no indices.")
+            raise EpilibError(
+                f"The output {output!r} is constant or not finite: it has no indices."
+            )
         # SALib takes a seed of 0 for no seed.
         found = analysis.analyze(problem, values, calc_second_order=second_order, seed=seed + 1)
         for order in "S1", "ST", *["S2"] * second_order:
@@ -56,4 +63,6 @@ def sobol(
                     partner = names[where[1]] if order == "S2" else ""
                     margin = found[f"{order}_conf"][where]
                     rows.append((output, order, names[where[0]], partner, index, margin))
-    return pd.DataFrame(rows, columns=["output", "order", "parameter", "partner", "value", "margin"])
+    return pd.DataFrame(
+        rows, columns=["output", "order", "parameter", "partner", "value", "margin"]
+    )

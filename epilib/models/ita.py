@@ -8,7 +8,16 @@ from dataclasses import replace
 
 from epilib.engine import Flow, Model, Tracker, rate, share
 
-__all__ = ["MODELS", "SEAHIR", "SEAHIR_Q", "SEAIR", "SEIR", "SIR", "with_hospital_load", "with_vital_dynamics"]
+__all__ = [
+    "MODELS",
+    "SEAHIR",
+    "SEAHIR_Q",
+    "SEAIR",
+    "SEIR",
+    "SIR",
+    "with_hospital_load",
+    "with_vital_dynamics",
+]
 
 _MEANINGS = {
     "S": "susceptible",
@@ -83,9 +92,14 @@ _quarantine = {
     "release_A": Flow("Q_A", "R", "gamma * Q_A"),
 }
 
-SIR = _declare("SIR", "S I R D", "beta gamma T_C", {"infection": Flow("S", "I", "lamda * S")} | _outcomes)
+SIR = _declare(
+    "SIR", "S I R D", "beta gamma T_C", {"infection": Flow("S", "I", "lamda * S")} | _outcomes
+)
 SEIR = _declare(
-    "SEIR", "S E I R D", "beta a gamma T_C", _exposure | {"onset": Flow("E", "I", "a * E")} | _outcomes
+    "SEIR",
+    "S E I R D",
+    "beta a gamma T_C",
+    _exposure | {"onset": Flow("E", "I", "a * E")} | _outcomes,
 )
 SEAIR = _declare("SEAIR", "S E I A R D", "beta alpha a rho gamma T_C", _two_courses | _outcomes)
 SEAHIR = _declare(
@@ -113,7 +127,10 @@ def with_hospital_load(model: Model) -> Model:
         return model
     return replace(
         model,
-        parameters={**model.parameters, **{k: _PARAMETERS[k] for k in ("phi", "icu", "gamma_HR", "T_LC")}},
+        parameters={
+            **model.parameters,
+            **{k: _PARAMETERS[k] for k in ("phi", "icu", "gamma_HR", "T_LC")},
+        },
         trackers={
             "H": Tracker("in hospital", "phi * lamda * S - gamma_HR * H"),
             "L": Tracker("in intensive care", "icu * phi * lamda * S - gamma_HR * L / (1 - T_LC)"),

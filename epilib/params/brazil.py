@@ -1,7 +1,7 @@
 """The schema of params/brazil.yaml."""
 
 import datetime
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 

@@ -1,7 +1,7 @@
 """YAML as people write it."""
 
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import yaml
 
@@ -11,7 +11,7 @@ from epilib.errors import EpilibError
 class _TextLoader(yaml.SafeLoader):
     """Leaves scalars as text for the schema to type, so that Norway's NO is not `false`."""
 
-    yaml_implicit_resolvers: ClassVar = {
+    yaml_implicit_resolvers = {  # noqa: RUF012
         first: [(tag, pattern) for tag, pattern in resolvers if tag.endswith((":null", ":merge"))]
         for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
     }

@@ -26,7 +26,9 @@ def _exists(path: Path) -> Path:
 
 
 # One number, or numbers by the age at which each begins.
-ByAge = Annotated[dict[int, NonNegative], BeforeValidator(_for_all_ages), AfterValidator(_from_zero)]
+ByAge = Annotated[
+    dict[int, NonNegative], BeforeValidator(_for_all_ages), AfterValidator(_from_zero)
+]
 Chance = Annotated[Share, Field(lt=1)]
 File = Annotated[Path, AfterValidator(_exists)] | None
 
@@ -82,7 +84,7 @@ class Spatial(Section, frozen=True):
     distance_km: Positive
     arrival_per_100k: Positive
 
-    
+
 class Params(StudyParams, frozen=True):
     population: Positive | None
     model: Literal["SIR", "SEIR", "SEAIR", "SEAHIR", "SEAHIR-Q"]
@@ -102,7 +104,11 @@ class Params(StudyParams, frozen=True):
     wuhan: Wuhan
     spatial: Spatial
 
-    tied_to_country: ClassVar = {"population": None, "spatial.microregions": False, "spatial.first_region": None}
+    tied_to_country: ClassVar = {
+        "population": None,
+        "spatial.microregions": False,
+        "spatial.first_region": None,
+    }
 
     @model_validator(mode="after")
     def _chains_name_scenarios(self) -> Self:

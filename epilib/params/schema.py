@@ -9,7 +9,6 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
 from epilib.errors import EpilibError, unknown
 
-
 T = TypeVar("T")
 
 

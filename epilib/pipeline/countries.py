@@ -26,7 +26,12 @@ from epilib.report.text import as_csv
 _RECEIPT = "run.json"  # written last, so a folder that has one is whole
 
 
-def run(names: Sequence[str], layers: Sequence[Mapping[str, Any]], out: Path | None, scheduler: str | None) -> None:
+def run(
+    names: Sequence[str],
+    layers: Sequence[Mapping[str, Any]],
+    out: Path | None,
+    scheduler: str | None,
+) -> None:
     overrides = {k: v for layer in layers for k, v in qualified(layer, STUDIES).items()}
     params, _ = (load_params(study, overrides) for study in STUDIES)
     notebooks.read(settings.workspace() / "notebooks" / f"{NOTEBOOK}.py")
@@ -36,7 +41,9 @@ def run(names: Sequence[str], layers: Sequence[Mapping[str, Any]], out: Path | N
     elif not names:
         names = [_only_place(params, "new_country.country" in overrides)]
     if len(names) > 1 and params.population:
-        raise EpilibError("One population cannot be right for several places. Run them one at a time.")
+        raise EpilibError(
+            "One population cannot be right for several places. Run them one at a time."
+        )
     out = out or settings.output_root() / "results" / "countries"
     out.mkdir(parents=True, exist_ok=True)
 
@@ -48,7 +55,9 @@ def run(names: Sequence[str], layers: Sequence[Mapping[str, Any]], out: Path | N
             outcomes[outcome.place] = outcome
             progress.advance(bar)
             if len(names) > 1:
-                console.print(f"[{len(outcomes)}/{len(names)}] {outcome.place}: {outcome.reason or status}")
+                console.print(
+                    f"[{len(outcomes)}/{len(names)}] {outcome.place}: {outcome.reason or status}"
+                )
 
         fingerprints: dict[str, str] = {}
 
@@ -69,11 +78,26 @@ def run(names: Sequence[str], layers: Sequence[Mapping[str, Any]], out: Path | N
 
         for outcome in workers.carry_out_all(to_do(), len(names), scheduler):
             folder = out / folder_name(outcome.place)
-            receipt = {"format": FORMAT, "fingerprint": fingerprints[outcome.place], "files": list(outcome.files), "headline": outcome.headline}
-            _write(folder, outcome.files | ({} if outcome.reason else {_RECEIPT: json.dumps(receipt, indent=1).encode()}))
-            kept = f" The notebook is in {folder / 'failed'}." if outcome.reason and outcome.files else ""
+            receipt = {
+                "format": FORMAT,
+                "fingerprint": fingerprints[outcome.place],
+                "files": list(outcome.files),
+                "headline": outcome.headline,
+            }
+            _write(
+                folder,
+                outcome.files
+                | ({} if outcome.reason else {_RECEIPT: json.dumps(receipt, indent=1).encode()}),
+            )
+            kept = (
+                f" The notebook is in {folder / 'failed'}."
+                if outcome.reason and outcome.files
+                else ""
+            )
             finish(Outcome(outcome.place, outcome.reason + kept, headline=outcome.headline), "done")
-    _conclude(list(outcomes.values()), out, many=len(names) > 1 or everything, strict=not everything)
+    _conclude(
+        list(outcomes.values()), out, many=len(names) > 1 or everything, strict=not everything
+    )
 
 
 def folder_name(place: str) -> str:
@@ -108,13 +132,29 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _conclude(outcomes: Iterable[Outcome], out: Path, many: bool, strict: bool) -> None:
-    rows = [{"place": o.place, **o.headline, "folder": "" if o.reason else folder_name(o.place), "reason": o.reason} for o in outcomes]
+    rows = [
+        {
+            "place": o.place,
+            **o.headline,
+            "folder": "" if o.reason else folder_name(o.place),
+            "reason": o.reason,
+        }
+        for o in outcomes
+    ]
     table = pd.DataFrame(rows).sort_values("place", ignore_index=True)
     table = table[[*table.columns.drop(["folder", "reason"]), "folder", "reason"]]
     failed = table[table.reason != ""]
     if many:
-        _write(out, {"index.csv": as_csv(table, "%.12g").encode(), "index.html": pages.index(table).encode()})
-        console.print(f"{len(table) - len(failed)} of {len(table)} have a report. Open {out / 'index.html'}")
+        _write(
+            out,
+            {
+                "index.csv": as_csv(table, "%.12g").encode(),
+                "index.html": pages.index(table).encode(),
+            },
+        )
+        console.print(
+            f"{len(table) - len(failed)} of {len(table)} have a report. Open {out / 'index.html'}"
+        )
         if len(failed) == len(table) or (strict and len(failed)):
             raise EpilibError(f"No report for {', '.join(failed.place[:10])}. The index says why.")
     elif len(failed):

@@ -1,4 +1,4 @@
-"""One country's run as a parcel of bytes in and bytes out, so that a worker needs no shared disk."""
+"""One country's run as bytes in and bytes out, so that a worker needs no shared disk."""
 
 import hashlib
 import json
@@ -20,7 +20,11 @@ from epilib.studies.country import HANDED_OVER, series_for
 
 NOTEBOOK = "12_new_country"
 STUDIES = ("new_country", "ita")
-_NEEDED = [f"notebooks/{NOTEBOOK}.py", "params/notebooks.yaml", *(f"params/{s}.yaml" for s in STUDIES)]
+_NEEDED = [
+    f"notebooks/{NOTEBOOK}.py",
+    "params/notebooks.yaml",
+    *(f"params/{s}.yaml" for s in STUDIES),
+]
 
 
 @dataclass(frozen=True)
@@ -50,10 +54,17 @@ def prepare(overrides: Mapping[str, Any]) -> Task:
         if path:
             files[f"{key}.csv"], sent[f"ita.files.{key}"] = path.read_bytes(), f"{key}.csv"
     own = params.model_dump(mode="json") | {"population": series.population}
-    resolved = yaml.safe_dump({"new_country": own, "ita": ita.model_dump(mode="json")}, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    resolved = yaml.safe_dump(
+        {"new_country": own, "ita": ita.model_dump(mode="json")},
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+    )
     inputs = [version("epilib"), resolved, series.reported.to_csv(), series.counts.to_csv()]
     fingerprint = hashlib.sha256(b"".join([*map(str.encode, inputs), *files.values()])).hexdigest()
-    return Task(series.place, sent, files | {"series.pickle": pickle.dumps(series)}, resolved, fingerprint)
+    return Task(
+        series.place, sent, files | {"series.pickle": pickle.dumps(series)}, resolved, fingerprint
+    )
 
 
 def carry_out(task: Task, cores: int) -> Outcome:
@@ -63,13 +74,27 @@ def carry_out(task: Task, cores: int) -> Outcome:
             (root / name).parent.mkdir(exist_ok=True)
             (root / name).write_bytes(content)
         executed, record = root / f"{NOTEBOOK}.ipynb", root / "record.json"
-        paths = {"EPILIB_WORKSPACE": root, "EPILIB_OUT": root, "EPILIB_RECORD": record, HANDED_OVER: root / "series.pickle"}
+        paths = {
+            "EPILIB_WORKSPACE": root,
+            "EPILIB_OUT": root,
+            "EPILIB_RECORD": record,
+            HANDED_OVER: root / "series.pickle",
+        }
         environment = {name: str(value) for name, value in (paths | {"EPILIB_JOBS": cores}).items()}
         cells = notebooks.read(root / _NEEDED[0])
         try:
-            notebook = execution.execute(cells, executed, {"overrides": task.overrides}, environment, cwd=root)
+            notebook = execution.execute(
+                cells, executed, {"overrides": task.overrides}, environment, cwd=root
+            )
         except execution.NotebookFailed as error:
-            return Outcome(task.place, str(error), {f"failed/{executed.name}": executed.read_bytes()})
+            return Outcome(
+                task.place, str(error), {f"failed/{executed.name}": executed.read_bytes()}
+            )
         files = {path.name: path.read_bytes() for path in [executed, *sorted(root.glob("*/*.csv"))]}
-        files |= {"report.html": pages.report(notebook, task.place).encode(), "params.yaml": task.resolved.encode()}
-        return Outcome(task.place, files=files, headline=json.loads(record.read_bytes())["headline"])
+        files |= {
+            "report.html": pages.report(notebook, task.place).encode(),
+            "params.yaml": task.resolved.encode(),
+        }
+        return Outcome(
+            task.place, files=files, headline=json.loads(record.read_bytes())["headline"]
+        )

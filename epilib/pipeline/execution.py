@@ -97,7 +97,9 @@ def _describe(error: papermill.PapermillExecutionError) -> str:
     return f"cell [{error.exec_count}], `{first_line[:60]}`: {message}"
 
 
-def _manager(folder: Path, environment: Mapping[str, str], cwd: Path | None) -> type[AsyncKernelManager]:
+def _manager(
+    folder: Path, environment: Mapping[str, str], cwd: Path | None
+) -> type[AsyncKernelManager]:
     class Manager(AsyncKernelManager):
         """Needs no registered kernel, and takes no port that a second run might want."""
 

@@ -58,7 +58,9 @@ def publish(staged: Path, records: Records, folder: Path, notebook_folder: Path)
         files = {}
         for file in sorted(path for path in staged.rglob("*") if path.is_file()):
             is_notebook = file.suffix == ".ipynb"
-            target = notebook_folder / file.name if is_notebook else folder / file.relative_to(staged)
+            target = (
+                notebook_folder / file.name if is_notebook else folder / file.relative_to(staged)
+            )
             files[target] = file.read_bytes()
         replace_all(files)
         kept = {item for record in merged.values() for item in record.get("items", ())}

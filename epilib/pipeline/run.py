@@ -88,7 +88,9 @@ def _plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dic
     shipped = settings.shipped_workspace()
     abroad = [s for s in in_use if params[s].country != load_params(s, None, shipped).country]
     for study in abroad:
-        own_data = getattr(params[study], "data", None) or study == "ita" and params[study].files.ages
+        own_data = getattr(params[study], "data", None) or (
+            study == "ita" and params[study].files.ages
+        )
         if not (own_data or country_code(params[study].country)):
             find_place(params[study].country)
     jobs = {}

@@ -30,7 +30,9 @@ def _locally(tasks: Iterable[Task], count: int) -> Iterator[Outcome]:
     at_once = min(settings.cores(), count)
     parallel = joblib.Parallel(at_once, "threading", "generator_unordered", batch_size=1)
     try:
-        yield from parallel(joblib.delayed(_survive)(task, settings.cores() // at_once) for task in tasks)
+        yield from parallel(
+            joblib.delayed(_survive)(task, settings.cores() // at_once) for task in tasks
+        )
     finally:
         execution.kill_kernels()
 
@@ -39,7 +41,9 @@ def _on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[Outcome]:
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise EpilibError("--scheduler needs Dask: install epilib with its `cluster` extra.") from None
+        raise EpilibError(
+            "--scheduler needs Dask: install epilib with its `cluster` extra."
+        ) from None
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):

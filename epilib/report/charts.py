@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from epilib.report.style import PALETTE, REPLAY, curve, legend_above, panels, points
 from epilib.report.text import latex
 
+__all__ = ["fit_panels", "sobol_bars", "sobol_wheel"]
+
 _COMPARTMENT = {"cases": "C", "deaths": "D", "recovered": "R"}
 
 

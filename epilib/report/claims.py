@@ -64,7 +64,7 @@ class Claim(Section, frozen=True):
         if self.bounded:
             low = -np.inf if self.at_least is None else _numbers(self.at_least)
             high = np.inf if self.at_most is None else _numbers(self.at_most)
-            holds = len(numbers) > 0 and ((low <= numbers) & (numbers <= high)).all()
+            holds = len(numbers) > 0 and bool(((low <= numbers) & (numbers <= high)).all())
         else:
             holds = self._near(numbers, self.target)
         return "failed" if not holds else "differs" if self.differs else "reproduced"

@@ -3,8 +3,10 @@
 import textwrap
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
@@ -13,7 +15,10 @@ from epilib.engine.expressions import unmixed
 from epilib.report.style import COLOURS
 from epilib.report.text import as_latex, latex
 
-Positions = Mapping[str, tuple[float, float]]
+__all__ = ["diagram"]
+
+Point = tuple[float, float]
+Positions = Mapping[str, Point]
 
 
 def diagram(
@@ -24,45 +29,46 @@ def diagram(
     `positions` places the boxes on a grid. `like` says whose colour a compartment takes, where
     its first letter would mislead.
     """
-    places = {name: np.array(xy, float) for name, xy in (positions or _layers(model)).items()}
-    low = np.min([*places.values()], axis=0) - (0.35, 0.4)
-    high = np.max([*places.values()], axis=0) + (0.35, 0.4)
-    columns, rows = high - low
-    figure = Figure(figsize=(min(10.5, 2.6 * columns), 1.35 * rows))
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    places = positions or _layers(model)
+    xs, ys = zip(*places.values(), strict=True)
+    width, height = max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.8
+    figure = Figure(figsize=(min(10.5, 2.6 * width), 1.35 * height))
+    axes = figure.add_axes((0, 0, 1, 1))
+    axes.set(xlim=(min(xs) - 0.35, max(xs) + 0.35), ylim=(min(ys) - 0.4, max(ys) + 0.4))
     axes.axis("off")
 
-    boxes = {}
+    boxes: dict[str | None, Any] = {None: None}
     for name, meaning in model.compartments.items():
         colour = COLOURS.get((like or {}).get(name, name[0].upper()), COLOURS["data"])
-        tint = tuple(0.75 + 0.25 * np.array(to_rgb(colour)))
-        look = {"boxstyle": "round,pad=0.5", "facecolor": tint, "edgecolor": colour, "lw": 1.5}
-        text = "\n\n" + textwrap.fill(meaning, 14).center(9)  # the blank lines are the symbol's
-        boxes[name] = axes.text(*places[name], text, size=8, bbox=look, ha="center", va="center")
-        axes.annotate(latex(name), (0.5, 1), xycoords=boxes[name], size=15, ha="center", va="top")
+        boxes[name] = _box(axes, places[name], name, meaning, colour)
 
     for name, flow in model.flows.items():
-        inside = places[flow.source or flow.target or ""]
-        start = places[flow.source] if flow.source else inside + (-0.3, 0.45)
-        end = places[flow.target] if flow.target else inside + (0.3, 0.45)
-        ends = {"patchA": flow.source, "patchB": flow.target}
-        arrow = {key: boxes[box].get_bbox_patch() for key, box in ends.items() if box}
-        arrow |= {"arrowstyle": "-|>", "color": "#555555", "mutation_scale": 14}
-        axes.annotate("", tuple(end), tuple(start), arrowprops=arrow, zorder=3.1)
-        label = f"${as_latex(unmixed(model.rates[name]))}$".replace(r"\frac", r"\dfrac")
-        level = start[1] == end[1]  # a level arrow carries its label above, a slanted one on it
-        where = {"xytext": (0, 4 * level), "va": "bottom" if level else "center", "ha": "center"}
-        paper = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
-        axes.annotate(
-            label,
-            tuple((start + end) / 2),
-            textcoords="offset points",
-            size=10,
-            bbox=paper,
-            zorder=4,
-            **where,
-        )
+        x, y = places[flow.source or flow.target or ""]
+        start = places[flow.source] if flow.source else (x - 0.3, y + 0.38)
+        end = places[flow.target] if flow.target else (x + 0.3, y + 0.38)
+        arrow = {"arrowstyle": "-|>", "color": "#555555", "mutation_scale": 14}
+        arrow |= {"patchA": boxes[flow.source], "patchB": boxes[flow.target]}
+        axes.annotate("", end, start, arrowprops=arrow, zorder=3.1)
+        _label(axes, start, end, as_latex(unmixed(model.rates[name])))
     return figure
+
+
+def _box(axes: Axes, place: Point, name: str, meaning: str, colour: str) -> Any:
+    tint = tuple(0.75 + 0.25 * np.array(to_rgb(colour)))
+    look = {"boxstyle": "round,pad=0.5", "facecolor": tint, "edgecolor": colour, "lw": 1.5}
+    text = "\n\n" + textwrap.fill(meaning, 14).center(9)  # the blank lines are the symbol's
+    box = axes.text(*place, text, size=8, bbox=look, ha="center", va="center")
+    axes.annotate(latex(name), (0.5, 1), xycoords=box, size=15, ha="center", va="top")
+    return box.get_bbox_patch()
+
+
+def _label(axes: Axes, start: Point, end: Point, formula: str) -> None:
+    """A level arrow carries its label above it, and a slanted one on it."""
+    level, middle = start[1] == end[1], ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
+    text = "$" + formula.replace(r"\frac", r"\dfrac") + "$"
+    label = axes.annotate(text, middle, (0, 4 * level), textcoords="offset points", size=11)
+    paper = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
+    label.set(ha="center", va="bottom" if level else "center", bbox=paper, zorder=4)
 
 
 def _layers(model: Model) -> Positions:

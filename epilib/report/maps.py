@@ -9,6 +9,8 @@ from scipy import sparse
 
 from epilib.data.regions import Regions
 
+__all__ = ["paint", "routes"]
+
 
 def paint(axes: Axes, regions: Regions, values: ArrayLike, **look: object) -> Collection:
     """Draw a map. A region whose value is not finite is grey."""
@@ -18,7 +20,9 @@ def paint(axes: Axes, regions: Regions, values: ArrayLike, **look: object) -> Co
         drawn = axes.add_collection(PathCollection(shapes, edgecolor="white", linewidth=0.1))
     else:
         area = 15 + 300 * table.population / table.population.max()
-        drawn = axes.scatter(table.lon, table.lat, area, edgecolor="#555555", linewidth=0.4, zorder=2)
+        drawn = axes.scatter(
+            table.lon, table.lat, area, edgecolor="#555555", linewidth=0.4, zorder=2
+        )
     drawn.set(array=values, **look)
     drawn.set_cmap(drawn.get_cmap().with_extremes(bad="#DDDDDD"))
     axes.autoscale()

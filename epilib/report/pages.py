@@ -42,7 +42,8 @@ footer {{ margin-top: 3rem; color: #555; font-size: 0.85rem }}
 
 def report(notebook: NotebookNode, place: str) -> str:
     """An executed notebook without its code or its preface, and with its findings first."""
-    findings, body = [], []
+    findings: list[str] = []
+    body: list[str] = []
     for cell in notebook.cells[1:]:
         parts = [_html(cell.source)] if cell.cell_type == "markdown" else _outputs(cell)
         (findings if "findings" in cell.metadata.get("tags", ()) else body).extend(parts)
@@ -55,24 +56,31 @@ def index(table: pd.DataFrame) -> str:
     made, rest = table[table.reason == ""], table[table.reason != ""]
     parts = [f"{len(made)} of {len(table)} places have a report."]
     if len(made):
-        numbers = made.drop(columns=["folder", "reason"]).rename(columns=lambda k: k.replace("_", " "))
+        numbers = made.drop(columns=["folder", "reason"]).rename(
+            columns=lambda k: k.replace("_", " ")
+        )
         lines = as_markdown(numbers).splitlines()
         for row, (place, folder) in enumerate(zip(made.place, made.folder, strict=True), 2):
             link = f"[{escape(place)}]({quote(folder)}/report.html)"
             lines[row] = lines[row].replace(escape(place), link, 1)
-        parts += ["A relative WIS below 1 means that past forecasts beat the baseline.", "\n".join(lines)]
+        parts += [
+            "A relative WIS below 1 means that past forecasts beat the baseline.",
+            "\n".join(lines),
+        ]
     if len(rest):
         parts += ["## Without a report", as_markdown(rest[["place", "reason"]])]
     return _PAGE.format(title="COVID-19 by country", body=_html("\n\n".join(parts)))
 
 
 def _outputs(cell: NotebookNode) -> list[str]:
-    shown = [output.data for output in cell.outputs if "data" in output]
+    shown: list[dict[str, str]] = [output.data for output in cell.outputs if "data" in output]
     parts = []
     for data, following in zip(shown, [*shown[1:], {}], strict=False):
         if "image/png" in data:
             caption = html.escape(following.get("text/markdown", "Figure"))
-            parts.append(f'<img alt="{caption}" src="data:image/png;base64,{data["image/png"].strip()}">')
+            parts.append(
+                f'<img alt="{caption}" src="data:image/png;base64,{data["image/png"].strip()}">'
+            )
         elif "text/markdown" in data:
             parts.append(_html(data["text/markdown"]))
     return parts
@@ -80,4 +88,6 @@ def _outputs(cell: NotebookNode) -> list[str]:
 
 def _html(text: str) -> str:
     rendered = _markdown.render(text)
-    return rendered.replace("<table>", '<div class="table"><table>').replace("</table>", "</table></div>")
+    return rendered.replace("<table>", '<div class="table"><table>').replace(
+        "</table>", "</table></div>"
+    )

@@ -19,6 +19,8 @@ from epilib.report import style
 from epilib.report.claims import claims_of
 from epilib.report.text import as_csv, say, show
 
+__all__ = ["Study"]
+
 
 class Study:
     """Opened at the top of a notebook, by the notebook's name in params/notebooks.yaml."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.dates as mdates
+from cycler import cycler
 from IPython.display import Image, display
 from matplotlib import ticker
 from matplotlib.axes import Axes
@@ -12,6 +13,18 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from epilib.report.text import short
+
+__all__ = [
+    "COLOURS",
+    "PALETTE",
+    "REPLAY",
+    "band",
+    "curve",
+    "legend_above",
+    "panels",
+    "picture",
+    "points",
+]
 
 # Okabe and Ito's colours, then two of Tol's: all can be told apart by colour-blind readers.
 PALETTE = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#999933"]
@@ -37,7 +50,7 @@ mpl.rcParams.update(
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.edgecolor": "#555555",
-        "axes.prop_cycle": mpl.cycler(color=PALETTE),
+        "axes.prop_cycle": cycler(color=PALETTE),
         "axes.spines.right": False,
         "axes.spines.top": False,
         "axes.titlelocation": "left",
@@ -63,7 +76,7 @@ def panels(rows: int = 1, columns: int = 1, height: float | None = None, **optio
 
 def points(axes: Axes, series: Any, label: str | None = "Reported", **style: Any) -> None:
     """Draw data, a pandas Series."""
-    style = {"color": COLOURS["data"], "markersize": 3, "markeredgewidth": 0, "zorder": 1.9} | style
+    style = {"color": COLOURS["data"], "markersize": 3, "mew": 0, "zorder": 1.9, **style}
     axes.plot(series.index, series.to_numpy(), "o", label=label, **style)
 
 
@@ -75,12 +88,13 @@ def curve(axes: Axes, series: Any, label: str | None = None, **style: Any) -> No
 
 
 def band(axes: Axes, x: Any, low: Any, high: Any, color: str, **style: Any) -> None:
-    axes.fill_between(x, low, high, color=color, **{"alpha": 0.2, "linewidth": 0} | style)
+    style.setdefault("alpha", 0.2)
+    axes.fill_between(x, low, high, color=color, linewidth=0, **style)
 
 
 def legend_above(figure: Figure, columns: int = 4) -> None:
     """One legend for all the panels, where it can cover nothing."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= {k: v for k, v in zip(labels, handles, strict=True) if k not in entries}

@@ -12,6 +12,8 @@ from IPython.display import display
 
 from epilib.engine import Model
 
+__all__ = ["day_of", "escape", "glossary", "latex", "say", "short", "show", "typeset"]
+
 
 def say(text: str) -> None:
     """Show a passage whose numbers come from the run."""
@@ -107,6 +109,12 @@ def _readable(cell: Any) -> str:
         return "never"
     if isinstance(cell, datetime.date):
         return f"{cell.day} {cell:%b %Y}"
-    if isinstance(cell, int | float | np.number):
-        return f"{cell:,.0f}" if 1000 <= abs(cell) < 1e9 else f"{cell:.5g}" if round(cell, 4) == cell else f"{cell:.4g}"
+    if pd.api.types.is_number(cell):
+        return (
+            f"{cell:,.0f}"
+            if 1000 <= abs(cell) < 1e9
+            else f"{cell:.5g}"
+            if round(cell, 4) == cell
+            else f"{cell:.4g}"
+        )
     return escape(cell)

@@ -34,7 +34,13 @@ def series_for(params: Params) -> Series:
     require_enough(counts)
     if len(counts) > (most := params.flexible.most_days):
         counts = counts[-most:]
-        notes = [*notes, Note(f"The series is longer than {most:,} days.", f"The fits begin on {day(counts.index[0])}; --start and --end choose other days.")]
+        notes = [
+            *notes,
+            Note(
+                f"The series is longer than {most:,} days.",
+                f"The fits begin on {day(counts.index[0])}; --start and --end choose other days.",
+            ),
+        ]
 
     population = params.population or series.population
     if not population:
@@ -43,9 +49,17 @@ def series_for(params: Params) -> Series:
     if not population:
         raise EpilibError(f"No population is known for {series.place}. Give it with --population.")
     if counts.cases.iloc[-1] > population:
-        notes = [*notes, Note(f"There are more cases than people ({population:,.0f}).", "They were kept, as reinfections. Check the population.")]
+        notes = [
+            *notes,
+            Note(
+                f"There are more cases than people ({population:,.0f}).",
+                "They were kept, as reinfections. Check the population.",
+            ),
+        ]
     reported = reported.loc[counts.index[0] : counts.index[-1]]
-    return replace(series, counts=counts, reported=reported, notes=notes, population=round(population))
+    return replace(
+        series, counts=counts, reported=reported, notes=notes, population=round(population)
+    )
 
 
 def weekly(totals: pd.DataFrame) -> pd.DataFrame:

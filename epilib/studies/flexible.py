@@ -27,6 +27,7 @@ OPEN_SEIARD = replace(
     flows={**SEIARD.flows, "infection": Flow(None, "E", "beta * (I + q * I_D) + imported")},
 )
 _OUTLIER = 3  # residuals beyond this many standard deviations count in proportion, not squared
+_UNSEEN_DAYS = 14  # the last days' infections are not reported yet, so β is held level there
 _DRAWS = 500
 
 
@@ -36,7 +37,7 @@ def fit_flexible(counts: pd.DataFrame, params: Params) -> tuple[Fit, pd.DataFram
     observed = weekly(counts.filter(["cases", "deaths"]))
     outputs = ["C", "D"][: observed.shape[1]]
     days = np.union1d(0, np.arange(last % 7, last + 1, 7))
-    beta = FreeSpline("beta", last, settings.transmission_knot_days, "log")
+    beta = FreeSpline("beta", last - _UNSEEN_DAYS, settings.transmission_knot_days, "log")
     delta = FreeSpline("delta", last, settings.fatality_knot_days, "logit")
     has_deaths = "deaths" in observed
 
@@ -52,7 +53,9 @@ def fit_flexible(counts: pd.DataFrame, params: Params) -> tuple[Fit, pd.DataFram
         return 2 * np.arcsinh(settings.relative_noise * root) / settings.relative_noise
 
     def residuals(theta: dict[str, np.ndarray]) -> np.ndarray:
-        weeks = np.hstack([np.diff(total)[:, -len(observed) :] for total in run(theta, days).values()])
+        weeks = np.hstack(
+            [np.diff(total)[:, -len(observed) :] for total in run(theta, days).values()]
+        )
         gaps = evened(weeks) - evened(observed.to_numpy().T.ravel())
         parts = [gaps * np.sqrt(2 / (1 + np.hypot(1, gaps / _OUTLIER)))]
         parts.append(beta.roughness(theta) / settings.transmission_drift)
@@ -63,15 +66,19 @@ def fit_flexible(counts: pd.DataFrame, params: Params) -> tuple[Fit, pd.DataFram
     unknowns = {"seed": Free(np.log(observed.cases.iloc[0] + 1), -10, 25)}
     unknowns |= beta.parameters(_transmission_guess(observed.cases, params), 1e-3, 10)
     if has_deaths:
-        unknowns |= delta.parameters(observed.deaths.sum() / max(observed.cases.sum(), 1), 1e-6, 0.95)
+        unknowns |= delta.parameters(
+            observed.deaths.sum() / max(observed.cases.sum(), 1), 1e-6, 0.95
+        )
     fit = least_squares(residuals, unknowns, tolerance=1e-5, most_steps=150)
 
     totals = pd.DataFrame(run(fit.values, last), counts.index).set_axis(observed.columns, axis=1)
     table = totals - totals.iloc[0] + counts[totals.columns].iloc[0]
     draws, every_day = _draws(fit, params.seed), np.arange(last + 1)
-    fatality = delta.schedule(draws)(every_day) if has_deaths else 0
+    fatality = delta.schedule(draws)(every_day) if has_deaths else np.zeros(())
     values = {**params.disease, "beta": beta.schedule(draws)(every_day), "delta": fatality}
-    rates = {"rt": reproduction_number(OPEN_SEIARD, values)} | ({"fatality": fatality} if has_deaths else {})
+    rates = {"rt": reproduction_number(OPEN_SEIARD, values)} | (
+        {"fatality": fatality} if has_deaths else {}
+    )
     for name, curves in rates.items():
         table[name] = curves[0]
         table[[f"{name}_low", f"{name}_high"]] = np.quantile(curves, [0.025, 0.975], axis=0).T

@@ -45,12 +45,16 @@ def regions_of(params: Params) -> Regions:
     if files.regions:
         regions = own_files.read_regions(files.regions)
     else:
-        regions = microregions() if params.spatial.microregions else first_level_regions(params.country)
+        regions = (
+            microregions() if params.spatial.microregions else first_level_regions(params.country)
+        )
     if len(regions.table) < 2:
         raise EpilibError("A spatial run needs two regions or more. Give them with files.regions.")
     codes = regions.table.index
     if files.borders:
-        regions = replace(regions, borders=own_files.read_links(files.borders, codes, weighted=False))
+        regions = replace(
+            regions, borders=own_files.read_links(files.borders, codes, weighted=False)
+        )
     if files.flows:
         regions = replace(regions, flows=own_files.read_links(files.flows, codes, weighted=True))
     return regions
@@ -69,7 +73,10 @@ class Experiment:
     def values(self) -> dict[str, ArrayLike]:
         """The model's parameters by band, but for β, and with no testing."""
         disease, by_band = self.disease, self.people.by_band
-        fatality, hospital = by_band(disease.fatality_percent) / 100, by_band(disease.hospital_percent) / 100
+        fatality, hospital = (
+            by_band(disease.fatality_percent) / 100,
+            by_band(disease.hospital_percent) / 100,
+        )
         values = {
             "alpha": disease.alpha,
             "a": _daily_chance(disease.incubation_days),
@@ -92,7 +99,9 @@ class Experiment:
         age = scenario.isolate_from_age
         out = self.people.by_band({0: 1, age: 0} if age else {0: 1})
         matrices = [
-            self.people.by_band(getattr(scenario, name))[:, None] * (1 if name == "home" else np.outer(out, out)) * matrix
+            self.people.by_band(getattr(scenario, name))[:, None]
+            * (1 if name == "home" else np.outer(out, out))
+            * matrix
             for name, matrix in self.people.reciprocal().items()
         ]
         return np.sum(matrices, axis=0)
@@ -107,7 +116,13 @@ class Experiment:
         return reproduction_number(self.model, *self._under(plan, self.beta(r0)))
 
     def run(
-        self, r0: ArrayLike, seeds: ArrayLike, days: int, outputs: Sequence[str], plan: Plan = _NO_MEASURES, **options: Any
+        self,
+        r0: ArrayLike,
+        seeds: ArrayLike,
+        days: int,
+        outputs: Sequence[str],
+        plan: Plan = _NO_MEASURES,
+        **options: Any,
     ) -> Run:
         """`seeds` start in I, in proportion to each band: one number, or one for each region."""
         values, strata = self._under(plan, self.beta(r0))
@@ -121,9 +136,14 @@ class Experiment:
         return reproduction_number(self.model, *self._under(_NO_MEASURES, 1.0))
 
     def _under(self, plan: Plan, beta: ArrayLike) -> tuple[dict[str, Any], Strata]:
-        (_, *breaks), phases = zip(*({0: plan} if isinstance(plan, Scenario) else plan).items(), strict=True)
-        values = {**self.values, "beta": beta}
-        testing = {"x_I": [s.test_symptomatic for s in phases], "x_A": [s.test_asymptomatic for s in phases]}
+        (_, *breaks), phases = zip(
+            *({0: plan} if isinstance(plan, Scenario) else plan).items(), strict=True
+        )
+        values: dict[str, Any] = {**self.values, "beta": beta}
+        testing = {
+            "x_I": [s.test_symptomatic for s in phases],
+            "x_A": [s.test_asymptomatic for s in phases],
+        }
         if np.any([*testing.values()]):
             if "x_I" not in values:
                 raise EpilibError(f"{self.model.name} has no quarantine. Testing needs SEAHIR-Q.")
@@ -140,7 +160,9 @@ def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
         numbers[f"peak {meaning} day"] = run[name].argmax(axis=1)
     numbers["ICU full on day"] = first_day(run["L"] > icu_beds)
     rows = np.quantile([*numbers.values()], [0.5, 0, 1], axis=1, method="lower")
-    table = pd.DataFrame(rows, pd.Index(["median", "lowest", "highest"], name="of the runs"), [*numbers])
+    table = pd.DataFrame(
+        rows, pd.Index(["median", "lowest", "highest"], name="of the runs"), [*numbers]
+    )
     return table.round()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,17 @@ __all__ = ["find_waves", "fit_families"]
 
 _SHORTEST_WEEKS = 6
 # What the cohort model is not asked to fit: the paper's values, and no change in behaviour.
-_COHORT_VALUES = {"T_inc": 3, "T_dur": 64.5, "T_r1": 15, "T_r2": 3.5, "f": 0.22, "T_b": 15, "b": 0, "w": 0, "h": 1}
+_COHORT_VALUES = {
+    "T_inc": 3,
+    "T_dur": 64.5,
+    "T_r1": 15,
+    "T_r2": 3.5,
+    "f": 0.22,
+    "T_b": 15,
+    "b": 0,
+    "w": 0,
+    "h": 1,
+}
 
 Theta = dict[str, np.ndarray]
 # A family's unknowns, and its cumulative cases at the ends of the weeks.
@@ -35,7 +46,11 @@ def find_waves(cases: pd.Series, settings: Waves) -> list[pd.Series]:
     height = np.log(np.pad(smooth, 1) + settings.smallest_peak / 4)
     peaks, found = find_peaks(height, prominence=np.log(settings.rise), distance=_SHORTEST_WEEKS)
     peaks, size = peaks - 1, found["prominences"] * np.sqrt(smooth[peaks - 1])
-    peaks = np.sort([p for p in peaks[np.argsort(-size)] if smooth[p] >= settings.smallest_peak][: settings.most])
+    peaks = np.sort(
+        [p for p in peaks[np.argsort(-size)] if smooth[p] >= settings.smallest_peak][
+            : settings.most
+        ]
+    )
     edges = [0]
     for before, after in pairwise(peaks):
         trough = before + int(smooth[before:after].argmin())
@@ -44,13 +59,17 @@ def find_waves(cases: pd.Series, settings: Waves) -> list[pd.Series]:
     return [cases.iloc[first:last] for first, last in pairwise([*edges, len(cases)])]
 
 
-def fit_families(wave: pd.Series, population: float, params: Params) -> dict[str, tuple[Fit, pd.Series]]:
+def fit_families(
+    wave: pd.Series, population: float, params: Params
+) -> dict[str, tuple[Fit, pd.Series]]:
     """Each family's fit to the square roots of a wave's weekly cases, and its weekly curve."""
     observed, results = np.sqrt(wave.to_numpy() + 1), {}
     for name, (unknowns, cumulative) in _families(wave, population, params).items():
         if len(unknowns) < len(wave):
 
-            def residuals(theta: Theta, cumulative: Callable[[Theta], np.ndarray] = cumulative) -> np.ndarray:
+            def residuals(
+                theta: Theta, cumulative: Callable[[Theta], np.ndarray] = cumulative
+            ) -> np.ndarray:
                 return np.sqrt(np.maximum(np.diff(cumulative(theta)), 0) + 1) - observed
 
             fit = least_squares(residuals, unknowns, tolerance=1e-4, most_steps=100)
@@ -75,25 +94,52 @@ def _families(wave: pd.Series, population: float, params: Params) -> dict[str, F
     def r_for(growth: float) -> float:
         return max(0.2, (1 + growth / gamma) * (1 + growth / sigma))
 
-    def cases(model: Model, values: Values, initial: Values, output: str, step: float | None = None) -> np.ndarray:
-        return simulate(model, values, initial, days, [output], step=step, rtol=1e-6, flag_failures=True)[output]
+    def cases(
+        model: Model,
+        values: dict[str, Any],
+        initial: Values,
+        output: str,
+        step: float | None = None,
+    ) -> np.ndarray:
+        return simulate(
+            model, values, initial, days, [output], step=step, rtol=1e-6, flag_failures=True
+        )[output]
 
     def si(x: Theta) -> np.ndarray:
         size = np.exp(x["pool"])
-        return cases(SI, {"N": size, "beta": x["growth"]}, {"I": size * np.exp(x["fraction"])}, "infection")
+        return cases(
+            SI, {"N": size, "beta": x["growth"]}, {"I": size * np.exp(x["fraction"])}, "infection"
+        )
 
     def sir(x: Theta) -> np.ndarray:
         size, values = np.exp(x["pool"]), {"gamma": gamma + x["growth"], "alpha": gamma}
         return cases(SIR, values | {"N": size}, {"I": size * np.exp(x["fraction"])}, "infection")
 
     def seiard(x: Theta) -> np.ndarray:
-        beta = gamma * np.array([x["R_early"], x["R_late"]])
-        values = {**disease, "N": population, "delta": 0, "beta": logistic(*beta, x["turn"], 1 / x["slowness"])}
+        beta = logistic(gamma * x["R_early"], gamma * x["R_late"], x["turn"], 1 / x["slowness"])
+        values = {
+            **disease,
+            "N": population,
+            "delta": 0,
+            "beta": beta,
+        }
         return cases(SEIARD, values, dict.fromkeys(["E", "I", "I_D"], np.exp(x["seed"])), "C")
 
     def cohorts(x: Theta) -> np.ndarray:
-        values = {"N": population, "R_0": x["R_early"], "L": x["cut"], "T_L": x["turn"], "T_d": 3 * x["slowness"]}
-        return cases(COHORTS, _COHORT_VALUES | values, dict.fromkeys(["E", "I_2"], np.exp(x["seed"])), "C", step=1)
+        values = {
+            "N": population,
+            "R_0": x["R_early"],
+            "L": x["cut"],
+            "T_L": x["turn"],
+            "T_d": 3 * x["slowness"],
+        }
+        return cases(
+            COHORTS,
+            _COHORT_VALUES | values,
+            dict.fromkeys(["E", "I_2"], np.exp(x["seed"])),
+            "C",
+            step=1,
+        )
 
     starts = days[:-2][:: max(1, round(params.waves.step_days / 7))]
     levels = {f"R[{day:.0f}]": Free(r_for(up if day < peak else down), 0, 20) for day in starts}

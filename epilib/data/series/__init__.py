@@ -9,4 +9,13 @@ from epilib.data.series.loading import Series, load_series, places_in, require_e
 from epilib.data.series.notes import Note
 from epilib.params.new_country import ReadOptions
 
-__all__ = ["Note", "ReadOptions", "Series", "clean", "load_series", "places_in", "require_enough", "to_csv"]
+__all__ = [
+    "Note",
+    "ReadOptions",
+    "Series",
+    "clean",
+    "load_series",
+    "places_in",
+    "require_enough",
+    "to_csv",
+]

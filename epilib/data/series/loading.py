@@ -10,12 +10,12 @@ from epilib.data.places import find_place, plain
 from epilib.data.series.cleaning import clean
 from epilib.data.series.headings import MEASURES, words
 from epilib.data.series.notes import Note, several
-from epilib.params.new_country import ReadOptions
 from epilib.data.series.rows import read_records
 from epilib.data.series.tables import read_table
 from epilib.data.series.totals import running_totals
 from epilib.data.sources import SOURCES, fetch
 from epilib.errors import EpilibError
+from epilib.params.new_country import ReadOptions
 
 JHU = "time_series_covid19_{}_global.csv"
 FEWEST_CASES = 100

@@ -9,9 +9,9 @@ from epilib.data.series.dates import read_dates, readable
 from epilib.data.series.headings import MEASURES, Layout
 from epilib.data.series.notes import Note, listed, several
 from epilib.data.series.numbers import read_numbers, read_population
-from epilib.params.new_country import ReadOptions
 from epilib.data.series.tables import Table
 from epilib.errors import EpilibError, unknown
+from epilib.params.new_country import ReadOptions
 
 TOTALS = r"(?i)\b(?:totals?|totale|sum|summe|gesamt|average|mean)\b"
 

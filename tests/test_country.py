@@ -1,0 +1,209 @@
+"""Waves, the flexible fit and `epilib country`, on synthetic series."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+from distributed import Client
+from scipy.optimize import brentq
+
+from epilib import EpilibError, cli
+from epilib.params import load_params
+from epilib.pipeline.countries import folder_name
+from epilib.studies.country import series_for, weekly
+from epilib.studies.flexible import fit_flexible
+from epilib.studies.waves import find_waves, fit_families
+
+PARAMS = load_params("new_country")
+AWKWARD = '=A/../<script>"x"</script> *b* $y$'
+
+
+def totals(daily, fatality=0.02):
+    dates = pd.date_range("2020-03-01", periods=len(daily), name="date")
+    random = np.random.default_rng(0)
+    counts = {"cases": random.poisson(daily), "deaths": random.poisson(fatality * daily)}
+    return pd.DataFrame(counts, dates).cumsum()
+
+
+def bumps(days, *peaks):
+    return 5 + sum(size * np.exp(-(((np.arange(days) - day) / 25) ** 2)) for day, size in peaks)
+
+
+def write_places(path, places):
+    series = totals(bumps(120, (60, 500)))
+    rows = [series.assign(country=name, population=10**6) for name in places]
+    pd.concat([*rows, (0 * series + 1).assign(country="Tiny", population=50)]).to_csv(path)
+
+
+def test_waves_are_found_whatever_their_size_and_tile_the_period():
+    cases = weekly(totals(bumps(600, (80, 100), (300, 30000), (590, 900)))).cases
+    waves = find_waves(cases, PARAMS.waves)
+    assert [(wave.idxmax() - cases.index[0]).days for wave in waves] == pytest.approx(
+        [75, 295, 585], abs=14
+    )
+    assert pd.concat(waves).equals(cases)
+    assert len(find_waves(0 * cases + 2, PARAMS.waves)) == 1
+
+
+def test_a_logistic_wave_is_won_by_the_logistic_family():
+    ends = 1e5 / (1 + np.exp(-0.08 * (7 * np.arange(21) - 70)))
+    wave = pd.Series(np.diff(ends).round(), pd.date_range("2020-03-07", periods=20, freq="7D"))
+    fits = fit_families(wave, 1e7, PARAMS)
+    assert len(fits) == 5
+    assert min(fits, key=lambda name: fits[name][0].bic) == "SI"
+    assert fits["SI"][0].values["growth"] == pytest.approx(0.08, rel=0.01)
+
+
+def test_rt_and_fatality_of_steady_growth_follow_from_the_growth_rate():
+    r, d = 0.03, PARAMS.disease
+    _, table = fit_flexible(totals(500 * np.exp(r * np.arange(200))), PARAMS)
+    # Deaths lag cases by the stay in I_D, and the Euler-Lotka equation gives β.
+    delta = brentq(lambda x: x * d["gamma_D"] / (r * (1 - x) + d["gamma_D"]) - 0.02, 0, 1)
+
+    def infectious_time(r):
+        return (1 - d["p"]) / (r + d["gamma"]) + d["p"] * d["q"] / (r + d["gamma_D"] / (1 - delta))
+
+    rt, middle = (1 + r / d["sigma"]) * infectious_time(0) / infectious_time(r), table.iloc[100]
+    assert (middle.rt, middle.fatality) == pytest.approx((rt, delta), rel=0.03)
+    assert middle.rt_low < rt < middle.rt_high
+
+
+def test_susceptibles_do_not_run_out_and_deaths_are_optional():
+    counts = totals(bumps(1000, (200, 5e6), (500, 5e6), (800, 5e6)))[["cases"]]
+    fit, table = fit_flexible(counts, PARAMS)
+    assert fit.converged
+    assert table.cases.iloc[-1] == pytest.approx(counts.cases.iloc[-1], rel=0.05)
+    assert "fatality" not in table
+
+
+def test_the_window_and_the_population(tmp_path):
+    totals(bumps(120, (60, 500))).to_csv(tmp_path / "town.csv")
+    given = {
+        "data": tmp_path / "town.csv",
+        "country": "Town",
+        "start": "2020-03-10",
+        "end": "2020-05-31",
+    }
+    with pytest.raises(EpilibError, match="--population"):
+        series_for(load_params("new_country", given))
+    series = series_for(load_params("new_country", given | {"population": 1e5}))
+    assert [f"{day:%F}" for day in series.counts.index[[0, -1]]] == ["2020-03-10", "2020-05-31"]
+    assert series.reported.index[-1] == series.counts.index[-1]
+
+
+def test_folder_names_stay_inside_and_apart():
+    assert folder_name("Côte d'Ivoire") == "Côte d'Ivoire"
+    names = [
+        folder_name(name) for name in ["..", "a/b", "a\\b", "a_b", "NUL", "=1", "-rf", "é" * 300]
+    ]
+    assert len(set(names)) == len(names)
+    assert all(re.fullmatch(r"\w[\w-]*", name) and len(name.encode()) < 120 for name in names)
+
+
+def test_many_places_with_an_awkward_name_a_failure_and_a_resume(tmp_path, epilib):
+    write_places(tmp_path / "data.csv", [AWKWARD, "Chile"])
+    result = epilib("country", "all", "--data", "data.csv", "--out", "out")
+    assert result.returncode == 0, result.stderr
+    index = pd.read_csv(tmp_path / "out/index.csv", index_col="place")
+    assert list(index.index) == [f"'{AWKWARD}", "Chile", "Tiny"]
+    assert "Too few cases" in index.reason["Tiny"]
+
+    folder = tmp_path / "out" / index.folder.iloc[0]
+    page = (folder / "report.html").read_text()
+    for text in page, (tmp_path / "out/index.html").read_text():
+        assert "<script" not in text
+        assert "=A/../&lt;script&gt;&quot;x&quot;&lt;/script&gt; *b* $y$" in text
+    assert page.index("Findings") < page.index("The data")
+    assert "import " not in page
+    assert not re.search(r'(src|href)="(?!data:)', page)
+    assert "There are no scenarios" in page
+    for table in folder.glob("*.csv"):
+        assert not any(cell.startswith("=") for row in csv.reader(table.open()) for cell in row)
+
+    forecast = pd.read_csv(tmp_path / "out/Chile/forecast.csv")
+    assert (len(forecast), set(forecast.reference_date)) == (2 * 4 * 23, {"2020-06-27"})
+    assert pd.read_csv(tmp_path / "out/Chile/scenarios.csv").scenario.nunique() == 8
+
+    (tmp_path / "out/Chile/fit.csv").unlink()
+    again = epilib("country", "all", "--data", "data.csv", "--out", "out").stdout
+    assert f"{AWKWARD}: already done" in again
+    assert "Chile: done" in again
+
+
+def test_a_cluster_with_no_shared_files_survives_a_killed_worker(tmp_path, epilib):
+    write_places(tmp_path / "data.csv", ["North", "South"])
+    elsewhere = tmp_path / "elsewhere"
+    elsewhere.mkdir()
+
+    def dask(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "dask",
+            *arguments,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+        ]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", "scheduler.json"]
+        return subprocess.Popen(
+            command,
+            cwd=elsewhere,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"TMPDIR": str(elsewhere)},
+        )
+
+    processes = [dask("scheduler", "--port", "0")]
+    processes += [dask("worker", "--nthreads", "1", "--no-nanny", "--name", name) for name in "ab"]
+    try:
+        with Client(scheduler_file=elsewhere / "scheduler.json") as client:
+            client.wait_for_workers(2, timeout=100)
+            run = epilib(
+                "country",
+                "North",
+                "South",
+                "--data",
+                "data.csv",
+                "--scheduler",
+                client.scheduler.address,
+                wait=False,
+            )
+            while not all(client.processing().values()) and run.poll() is None:
+                time.sleep(0.05)
+            (tmp_path / "data.csv").unlink()
+            processes[1].kill()
+            assert run.wait(timeout=300) == 0, run.stderr.read()
+            assert len(client.nthreads()) == 1
+    finally:
+        for process in processes:
+            process.kill()
+    assert len(list(tmp_path.glob("results/countries/*/report.html"))) == 2
+
+
+def test_series_prints_csv_and_keeps_its_notes_apart(tmp_path, capsys):
+    (tmp_path / "own.csv").write_text("Tag;Neu\n01/02/2021;3\n02/02/2021;4\n")
+    flags = [
+        "--date-column",
+        "Tag",
+        "--cases-column",
+        "Neu",
+        "--counts",
+        "daily",
+        "--date-order",
+        "dmy",
+    ]
+    assert cli.main(["series", str(tmp_path / "own.csv"), *flags]) == 0
+    printed = capsys.readouterr()
+    assert printed.out == "date,cases,deaths\n2021-02-01,3,\n2021-02-02,7,\n"
+    assert "No deaths" in printed.err
+
+
+def test_a_misspelt_country_gets_a_suggestion(mirror, tmp_path, capsys):
+    assert cli.main(["country", "Portugul", "--out", str(tmp_path)]) == 1
+    assert "Did you mean 'Portugal'" in capsys.readouterr().err
