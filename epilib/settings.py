@@ -29,7 +29,7 @@ def workspace() -> Path:
 
 
 def output_root() -> Path:
-    """Where figures/ and results/ go: the workspace, unless it is only borrowed from the package."""
+    """Where figures/ and results/ go: the workspace, unless it is borrowed from the package."""
     ours = os.environ.get("EPILIB_WORKSPACE") or Path.cwd().is_relative_to(workspace())
     return workspace() if ours else Path.cwd()
 

@@ -8,16 +8,8 @@
 # %%
 import pandas as pd
 
-from epilib.engine import (
-    Flow,
-    Model,
-    basic_reproduction_number,
-    equations,
-    people,
-    rate,
-    simulate,
-    steps,
-)
+from epilib import engine
+from epilib.engine import Flow, Model, people, rate, simulate, steps
 from epilib.params.catalogue import catalogue
 from epilib.report.diagram import diagram
 from epilib.report.style import curve, legend_above, panels, picture
@@ -29,7 +21,7 @@ show(pd.DataFrame(contents, columns=["notebook", "what it does"]))
 # %% [markdown]
 # | Folder in `figures/` | Paper | Notebooks |
 # |---|---|---|
-# | germany | Araujo, *Modelagem Matemática da Dinâmica da Epidemia do COVID-19 na Alemanha* | 01 to 04 |
+# | germany | Araujo, *Modelagem Matemática da Dinâmica da Epidemia do COVID-19 …* | 01 to 04 |
 # | italy | Grundmann and Michels, *COVID-19 na Itália* | 05, 11 |
 # | brazil | Pereira, *Prova 2, EA616* | 06 |
 # | ita | ITA task force, *Modelagem Epidemiológica do COVID-19*, version 6.0 | 07 to 09 |
@@ -67,7 +59,7 @@ sir = Model(
 
 # %%
 picture(diagram(sir))
-typeset(equations(sir), R_0=basic_reproduction_number(sir))
+typeset(engine.equations(sir), R_0=engine.basic_reproduction_number(sir))
 
 # %% [markdown]
 # So does a compiled solver. A parameter can change in time, and an array in place of a number

@@ -37,7 +37,8 @@ study.figure(sobol_bars(indices), "fig08_sobol_wave2", caption)
 total = indices.query("order == 'ST'").groupby("parameter").value.max()
 say(f"""{latex(total.idxmax())} leads again, at {total.max():.2f}. Of the new parameters, the late
     fatality $\\delta_1$ reaches {total.delta_1:.2f}, for deaths. The early one reaches
-    {total.delta_0:.2f}, the date of the change {total.dat:.2f} and its steepness {total.mu:.3f}.""")
+    {total.delta_0:.2f}, the date of the change {total.dat:.2f} and its steepness
+    {total.mu:.3f}.""")
 
 # %% [markdown]
 # None of the four moves the peak of detected cases. The paper goes on to fit three of them to

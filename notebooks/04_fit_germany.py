@@ -27,7 +27,7 @@ from epilib.inference.splines import FreeSpline
 from epilib.models.germany import SEIARD, first_wave, second_wave
 from epilib.report.charts import fit_panels
 from epilib.report.study import Study
-from epilib.report.style import REPLAY, curve, legend_above, panels, points
+from epilib.report.style import REPLAY, curve, legend_above, panels, panels_for, points
 from epilib.report.text import day_of, latex, say, short
 
 study = Study("04_fit_germany", overrides)
@@ -120,6 +120,7 @@ def save_estimates(number, slug, result, caption):
     study.table(table, f"table{number}_{slug}", f"{caption} {result}")
 
 
+# %%
 def over_time(name, label, run, replayed):
     figure, axes = panels(height=3)
     curve(axes, run[name], "Refit")
@@ -152,23 +153,19 @@ def fit_steps(wave, settings, theta):
     return result, trace(stepped, result.values)
 
 
-# %%
 steps1, stepped1 = fit_steps(wave1, params.wave1, fit1.values)
 steps2, stepped2 = fit_steps(wave2_as_fitted, params.wave2, fit2.values)
+
+
+# %%
 for number, stepped, smooth in (1, stepped1, run1), (2, stepped2, run2):
     figure, axes = panels(height=3)
-    curve(axes, stepped.beta, "Steps, refit", drawstyle="steps-post")
+    curve(axes, stepped.beta, "Steps, refit", ds="steps-post")
     curve(axes, smooth.beta, "Logistic, refit")
     if replays[number]:
-        levels = getattr(params.published, f"wave{number}_steps")
+        levels = dict(enumerate(getattr(params.published, f"wave{number}_steps")))
         piece = (stepped.beta.diff().fillna(0) != 0).cumsum()
-        curve(
-            axes,
-            piece.map(dict(enumerate(levels))),
-            "Steps, paper",
-            drawstyle="steps-post",
-            **REPLAY,
-        )
+        curve(axes, piece.map(levels), "Steps, paper", ds="steps-post", **REPLAY)
     axes.set(ylabel=r"$\beta$ (per day)", ylim=(0, None))
     legend_above(figure)
     caption = f"Transmission in steps, wave {number}."
@@ -213,7 +210,8 @@ def first_below_one(run):
 turned = first_below_one(run1)
 say(f"""$R_0$ is {run1.Rt.iloc[0]:.2f}, and $R_t$
     {f"falls below 1 on {day_of(turned)}" if turned else "stays above 1"}. The error is
-    {errors(run1, wave1.data)[0]:.3f} for cases and {errors(run1, wave1.data)[1]:.3f} for deaths.""")
+    {errors(run1, wave1.data)[0]:.3f} for cases and {errors(run1, wave1.data)[1]:.3f} for
+    deaths.""")
 
 # %% tags=["paper"]
 study.check("r0_refit", run1.Rt.iloc[0])
@@ -319,7 +317,8 @@ say("The error is {:.3f} for cases and {:.3f} for deaths.".format(*errors(joined
 # %% tags=["paper"]
 rounded1 = trace(wave1, fit1.values | published.wave1_printed)
 say(f"""The paper's tables round too hard to be replayed: Table 3 as printed has an error of
-    {errors(rounded1, wave1.data)[0]:.3f} for cases, against {errors(replay1, wave1.data)[0]:.3f}.""")
+    {errors(rounded1, wave1.data)[0]:.3f} for cases, against
+    {errors(replay1, wave1.data)[0]:.3f}.""")
 study.check("holdout2_sse", short2.sse)
 study.check("holdout2_midpoint", short2.values["x_0"])
 study.check("holdout2_error", errors(ahead2, wave2.data[:-held])[0])
@@ -352,8 +351,9 @@ overshoot = [run.C.iloc[-1] / last.cases - 1 for run in (replay2, consistent)]
 sse = [((run.C - wave2.data.cases) ** 2).sum() for run in (as_fitted, replay2)]
 say(f"""The curve that was fitted has {as_fitted.D.iloc[-1]:,.0f} deaths, where {last.deaths:,} were
     reported. The curve that was drawn is close on deaths, but has {sse[1] / sse[0]:.1f} times
-    the SSE. It overshoots the cases by {overshoot[0]:.1%}, which the paper blames on a $\\beta$ that
-    cannot fall. With one form of $\\delta$ throughout, the overshoot is {overshoot[1]:.1%}.""")
+    the SSE. It overshoots the cases by {overshoot[0]:.1%}, which the paper blames on a $\\beta$
+    that cannot fall. With one form of $\\delta$ throughout, the overshoot is
+    {overshoot[1]:.1%}.""")
 study.check("rising_deaths", as_fitted.D.iloc[-1])
 study.check("overshoot", overshoot)
 study.verdicts()
@@ -366,28 +366,35 @@ study.verdicts()
 # errors. Errors in a cumulative series are far from independent, so the true ranges are wider.
 # A sudden wall is no evidence either: it is where another parameter runs into its bound.
 
+
 # %%
-ranges = []
-for number, wave, best in (1, wave1, fit1), (2, wave2_as_fitted, fit2):
-    figure, axes = panels(3, 3, height=6, sharey=True)
-    for panel, (name, free) in zip(axes, best.free.items(), strict=False):
+def profiles(wave, best):
+    for name, free in best.free.items():
         grid = np.union1d(np.linspace(free.low, free.high, 9), [best.values[name]])
-        sums = profile(partial(residuals, wave), best, name, grid).sse
-        panel.plot(100 * (sums / best.sse - 1), marker=".")
+        yield name, profile(partial(residuals, wave), best, name, grid).sse
+
+
+fits = {1: fit1, 2: fit2}
+sums = {1: dict(profiles(wave1, fit1)), 2: dict(profiles(wave2_as_fitted, fit2))}
+
+# %%
+for number, best in fits.items():
+    figure, axes = panels_for(len(best.free), 3, row_height=1.8, sharey=True)
+    for panel, (name, sse) in zip(axes, sums[number].items(), strict=True):
+        panel.plot(100 * (sse / best.sse - 1), marker=".")
         panel.axhline(100 * (best.sse_limit / best.sse - 1), color="black", lw=0.8, ls=":")
         panel.set(xlabel=latex(name), ylim=(-2, 30))
-        low, high = supported_range(sums, best.sse_limit)
-        ranges.append((number, name, low, high, (high - low) / (free.high - free.low)))
-    for unused in axes[len(best.free) :]:
-        unused.remove()
     figure.supylabel("Rise in SSE (%)", size="medium")
-    caption = (
-        f"Profiles of wave {number}, across each parameter's bounds. Flat means not identified."
-    )
+    caption = f"Profiles of wave {number}, from bound to bound. Flat means not identified."
     study.figure(figure, f"extra_profiles_wave{number}", caption)
 
 # %%
-ranges = pd.DataFrame(ranges, columns=["wave", "parameter", "from", "to", "share of bounds"])
+rows = []
+for number, best in fits.items():
+    for name, sse in sums[number].items():
+        low, high = supported_range(sse, best.sse_limit)
+        rows.append((number, name, low, high, (high - low) / np.ptp(sse.index)))
+ranges = pd.DataFrame(rows, columns=["wave", "parameter", "from", "to", "share of bounds"])
 study.table(ranges, "extra_identifiability", "The values that lie under each profile's limit.")
 loose = ranges[ranges["share of bounds"] > 0.9].groupby("wave").parameter
 for number, names in loose:
@@ -426,29 +433,26 @@ study.verdicts()
 flexible = params.flexible
 
 
+def flexible_values(beta, delta, theta):
+    return flexible.fixed | {"N": N, "beta": beta.schedule(theta), "delta": delta.schedule(theta)}
+
+
+def penalised(beta, delta, observed, theta):
+    values, offset = flexible_values(beta, delta, theta), flexible.offset
+    run = simulate(SEIARD, values, wave1.initial, len(observed) - 1, ["C", "D"])
+    ratios = (np.hstack([run["C"], run["D"]]) + offset) / (observed.to_numpy().T.ravel() + offset)
+    gaps = np.log(ratios) / flexible.relative_noise
+    return np.hstack([gaps, beta.roughness(theta), delta.roughness(theta)])
+
+
+# %%
 def fit_flexible(observed):
-    last = len(observed) - 1
-    beta = FreeSpline("beta", last, flexible.transmission_knot_days, "log")
-    delta = FreeSpline("delta", last, flexible.fatality_knot_days, "logit")
-    logs = np.log(observed.to_numpy().T.ravel() + flexible.offset)
-
-    def values(theta):
-        return flexible.fixed | {
-            "N": N,
-            "beta": beta.schedule(theta),
-            "delta": delta.schedule(theta),
-        }
-
-    def penalised(theta):
-        run = simulate(SEIARD, values(theta), wave1.initial, last, ["C", "D"])
-        gaps = np.log(np.hstack([run["C"], run["D"]]) + flexible.offset) - logs
-        return np.hstack(
-            [gaps / flexible.relative_noise, beta.roughness(theta), delta.roughness(theta)]
-        )
-
+    beta = FreeSpline("beta", len(observed) - 1, flexible.transmission_knot_days, "log")
+    delta = FreeSpline("delta", len(observed) - 1, flexible.fatality_knot_days, "logit")
     unknowns = beta.parameters(0.25, 0.001, 10) | delta.parameters(0.03, 1e-4, 0.6)
-    result = least_squares(penalised, unknowns, tolerance=1e-6)
-    return result, trace(Wave(data, values, wave1.initial), result.values)
+    result = least_squares(partial(penalised, beta, delta, observed), unknowns, tolerance=1e-6)
+    everything = Wave(data, partial(flexible_values, beta, delta), wave1.initial)
+    return result, trace(everything, result.values)
 
 
 # %%
@@ -491,8 +495,9 @@ study.table(holdouts, "extra_whole_period_holdouts", f"Errors over the {held} da
 # %%
 wins, final = (holdouts.cases < holdouts["straight line, cases"]).sum(), holdouts.iloc[-1]
 say(f"""The model beats the straight line at {wins} of {len(holdouts)} cuts. After the last cut its
-    error for cases is {final.cases:.3f}, and its last day is off by {final["last day of cases"]:+.0%}.
-    A spline describes the past; it cannot know of measures that are yet to come.""")
+    error for cases is {final.cases:.3f}, and its last day is off by
+    {final["last day of cases"]:+.0%}. A spline describes the past; it cannot know of measures that
+    are yet to come.""")
 
 # %% tags=["paper"]
 study.check("whole_period", errors(whole, data))

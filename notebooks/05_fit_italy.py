@@ -54,8 +54,10 @@ def score(measure, run, observed):
     return measure(run.loc[observed.index, ["C", "D"]].to_numpy().T, observed.to_numpy().T)
 
 
-say(f"""**{params.country}**, {short(N, 4)} people: {data.cases[end]:,} cases and {data.deaths[end]:,}
-    deaths by {day_of(end)}. The {params.forecast_days} days after that are held out.""")
+# %%
+say(f"""**{params.country}**, {short(N, 4)} people: {data.cases[end]:,} cases and
+    {data.deaths[end]:,} deaths by {day_of(end)}. The {params.forecast_days} days after that are
+    held out.""")
 
 # %% [markdown]
 # ## The model
@@ -132,8 +134,8 @@ study.verdicts()
 # %% [markdown] tags=["paper"]
 # ## As run
 #
-# The authors fitted one interval at a time with SLSQP, each from the last one's answer, in shares of
-# the population. Table 1 comes back only with two departures from their text:
+# The authors fitted one interval at a time with SLSQP, each from the last one's answer, in shares
+# of the population. Table 1 comes back only with two departures from their text:
 #
 # 1. The objective matches *active* $I$ to cumulative cases, and $C$ to *deaths*. $D$ is not in it.
 # 2. $\beta$ decays from a day $\tau$ near the start of the year, and not from $t_k$. Two extra
@@ -151,6 +153,7 @@ def interval(state, first, last, beta, tau, T_I, alpha, rho, f):
     return simulate(SEIRD, values | {"N": 1, "T_I": T_I}, state, days, OUTPUTS[:6], rtol=1e-10)
 
 
+# %% tags=["paper"]
 def objective(x, state, first, last, printed):
     beta, u, v, *rest = x
     run = interval(state, first, last, beta, *((first, T_I) if printed else (u, v)), *rest)
@@ -177,6 +180,7 @@ def fit_in_turn(printed=False, **other_guess):
     return pd.DataFrame.from_dict(rows, "index").rename_axis("day")
 
 
+# %% tags=["paper"]
 def run_table(table, taus=None):
     values = from_table(table, taus) | {"N": N, "T_I": T_I}
     days = np.arange(knots[0], day(year_end) + 1)
@@ -208,16 +212,17 @@ study.check(
 
 # %% tags=["paper"]
 def alpha_alone(first, last):
+    """With the other rates of Table 1 given, the α that suits an interval best."""
     state, row = (run[SEIRD.states].iloc[first - knots[0]] / N).to_dict(), table1.loc[first]
-    cost = lambda alpha: objective(
-        [row.beta, T_I, T_I, alpha, row.rho, row.f], state, first, last, False
-    )
+
+    def cost(alpha):
+        return objective([row.beta, T_I, T_I, alpha, row.rho, row.f], state, first, last, False)
+
     return minimize_scalar(cost, bounds=(0, 1), options={"xatol": 1e-8}).x
 
 
-study.check(
-    "alpha_alone", max(abs(alpha_alone(a, b) - refit.alpha[a]) for a, b in pairwise(knots[3:]))
-)
+gaps = [abs(alpha_alone(first, last) - refit.alpha[first]) for first, last in pairwise(knots[3:])]
+study.check("alpha_alone", max(gaps))
 
 
 # %% tags=["paper"]
@@ -256,9 +261,8 @@ for panel, name in zip(axes, "SEIRDC", strict=True):
 figure.supylabel("Share of the population (%)", size="medium")
 study.figure(figure, "fig12_each_compartment", "Each compartment on its own scale.")
 too_high = run[["C", "D"]].iloc[-1].to_numpy() / data.iloc[-1] - 1
-say(
-    f"By {day_of(year_end)} it is {too_high.cases:.0%} too high in cases and {too_high.deaths:.0%} in deaths."
-)
+say(f"""By {day_of(year_end)} it is {too_high.cases:.0%} too high in cases and
+    {too_high.deaths:.0%} in deaths.""")
 
 # %% tags=["paper"]
 replay = run_table(table1, refit.tau.round().to_numpy())
@@ -289,9 +293,10 @@ figure = fit_panels(
     {"Table 1, β as printed": replay_printed[:end]},
 )
 study.figure(figure, "extra_as_printed", "What the method in the text gives.")
-say(f"""The printed formula turns Table 1 into {replay_printed.C[end] / fitted.cases[end]:.1f} times the
-    cases reported. The refit follows the cases, but its $\\alpha$ differs from Table 1's by up to
-    {(refit_printed.alpha - table1.alpha).abs().max():.2g}, and it too misses the deaths.""")
+say(f"""The printed formula turns Table 1 into {replay_printed.C[end] / fitted.cases[end]:.1f}
+    times the cases reported. The refit follows the cases, but its $\\alpha$ differs from Table 1's
+    by up to {(refit_printed.alpha - table1.alpha).abs().max():.2g}, and it too misses the
+    deaths.""")
 
 # %% [markdown] tags=["paper"]
 # The paper's figure of $R_0$ is a third thing again. It rises inside each interval, because a sign
@@ -340,11 +345,12 @@ study.table(guesses, "extra_first_guess", "The fit as run, from different first 
 
 # %% tags=["paper"]
 latency = 1 / refit.alpha / 365
-say(f"""**The fitted $R_0$ is the first guess, handed back**, and every guess fits equally well. With
-    so large a $\\beta$, people pour into $E$: {short(run.E[end])} of them by {day_of(end)}. The fit
-    then draws the case curve by letting them out slowly, with incubation times of up to
-    {latency.max():.0f} years (median {latency.median():.0f}). Any $\\beta$ that keeps $E$ full will do.
-    Nor is $f$ fitted: deaths are not in the objective, so it stays at its own first guess.""")
+say(f"""**The fitted $R_0$ is the first guess, handed back**, and every guess fits equally well.
+    With so large a $\\beta$, people pour into $E$: {short(run.E[end])} of them by {day_of(end)}.
+    The fit then draws the case curve by letting them out slowly, with incubation times of up to
+    {latency.max():.0f} years (median {latency.median():.0f}). Any $\\beta$ that keeps $E$ full
+    will do. Nor is $f$ fitted: deaths are not in the objective, so it stays at its own first
+    guess.""")
 study.check("first_guess", guesses["R0 of the fit"])
 study.check("f_unfitted", fit_in_turn(f=2 * as_run.first_guess["f"]).f.median())
 study.verdicts()
@@ -377,24 +383,29 @@ def run_forced(theta, shape, starts, last, outputs):
 
 
 # %%
+def forecast_from(theta, shape, starts, last):
+    """The run to `last`, and on from there with β and f frozen."""
+    final = run_forced(theta, shape, starts, last, ["beta", "f"]).last(["beta", "f"])
+    frozen = {f"level[{day(last)}]": final["beta"], f"f[{day(last)}]": final["f"]}
+    run = run_forced(theta | frozen, shape, [*starts, day(last)], year_end, OUTPUTS)
+    return run.dated(params.day_zero)
+
+
+# %%
 def fit_forced(shape, length, last):
     observed = evened(data[start:last].to_numpy().T)
     starts = day(start) + length * np.arange(max(1, round(observed.shape[1] / length)))
     names = ["level", "f"] + ["rho"] * (shape != "constant")
     unknowns = {f"{name}[{k}]": getattr(settings, name) for name in names for k in starts}
+    unknowns["E_0"] = Free(cases_0, 0, 100 * cases_0 + 100)
 
     def residuals(theta):
         run = run_forced(theta, shape, starts, last, ["C", "D"])
         cases, deaths = evened(run["C"]) - observed[0], evened(run["D"]) - observed[1]
         return np.hstack([np.sqrt(params.case_weight) * cases, deaths])
 
-    fit = least_squares(
-        residuals, unknowns | {"E_0": Free(cases_0, 0, 100 * cases_0 + 100)}, tolerance=1e-5
-    )
-    final = run_forced(fit.values, shape, starts, last, ["beta", "f"]).last(["beta", "f"])
-    frozen = {f"level[{day(last)}]": final["beta"], f"f[{day(last)}]": final["f"]}  # to forecast
-    run = run_forced(fit.values | frozen, shape, [*starts, day(last)], year_end, OUTPUTS)
-    return fit, run.dated(params.day_zero)
+    fit = least_squares(residuals, unknowns, tolerance=1e-5)
+    return fit, forecast_from(fit.values, shape, starts, last)
 
 
 # %% [markdown]
@@ -420,8 +431,9 @@ study.figure(
     caption,
 )
 say(f"""The winner has {len(best.free)} parameters, {len(best.at_bound)} of them on a bound, and its
-    search {"converged" if best.converged else "did not converge"}. Its RMSE is {errors[0]:,.0f} cases
-    and {errors[1]:,.0f} deaths, and never more than {constrained.E.max() / N:.2%} of the people are exposed.""")
+    search {"converged" if best.converged else "did not converge"}. Its RMSE is {errors[0]:,.0f}
+    cases and {errors[1]:,.0f} deaths, and never more than {constrained.E.max() / N:.2%} of the
+    people are exposed.""")
 
 # %%
 simplest = bic[settings.shapes[0]].idxmin()
@@ -441,8 +453,8 @@ caption = (
 study.figure(figure, "extra_constrained_rates", caption)
 
 # %% [markdown] tags=["paper"]
-# The winner's saw teeth are no epidemiology: with intervals of a week, a decaying $\beta$ learns the
-# weekly rhythm of reporting. Read $R_t$ from the constant shape.
+# The winner's saw teeth are no epidemiology: with intervals of a week, a decaying $\beta$ learns
+# the weekly rhythm of reporting. Read $R_t$ from the constant shape.
 
 # %% [markdown]
 # ## Is it overfitted?
@@ -470,7 +482,7 @@ for cut in holdouts.index:
     )[0]
 
 # %%
-caption = f"Mean error of cumulative cases, in percent, over the {params.forecast_days} days after each cut."
+caption = f"Mean error of total cases, in percent, in the {params.forecast_days} days after a cut."
 study.table(holdouts.round(1), "extra_holdouts", caption)
 ours, inside = (
     holdouts[f"{shape}, {length} days"],

@@ -56,9 +56,8 @@ solves = sympy.simplify(closed_form.diff(t) - growth.subs(I, closed_form)) == 0
 logistic = sympy.lambdify([t, N, beta, i_0], closed_form)
 solved = engine.simulate(SI, {"N": 1e6, "beta": 0.15}, {"I": 1}, last, rtol=1e-11)
 gap = np.abs(solved["I"] / logistic(solved.days, 1e6, 0.15, 1) - 1).max()
-say(
-    f"Put back in, it {'solves' if solves else 'fails'} the equation, and the solver agrees within {gap:.0e}."
-)
+say(f"""Put back in, it {"solves" if solves else "fails"} the equation, and the solver agrees with
+    it within {gap:.0e}.""")
 
 # %% [markdown] tags=["paper"]
 # The author's earlier logistic curve is the special case $N = M\alpha$, $\beta = \alpha\gamma$,
@@ -163,15 +162,16 @@ study.figure(
     "fig02_plateau",
     f"The same curves, carried on for {len(dates)} days.",
 )
-say(f"""The refit has an RMSE of {sir.rmse:,.0f} and levels off at {short(plateau(sir.values))} cases.
-    It has people stay infectious for {1 / sir.values["alpha"]:.1f} days.""")
+say(f"""The refit has an RMSE of {sir.rmse:,.0f} and levels off at {short(plateau(sir.values))}
+    cases. It has people stay infectious for {1 / sir.values["alpha"]:.1f} days.""")
 
 # %% tags=["paper"]
 replay_rmse, limit = rmse(replay[: last + 1], observed), plateau(params.published)
 say(f"""The paper's values give {replay_rmse:,.0f} and {short(limit)}: they are where its optimiser
-    stopped early. They are also impossible, since $a_0$ lies below $i_0 + r_0$, and on the tenth day they give
-    {replay.iloc[9]:,.0f} cases for the {cases.iloc[9]:.0f} reported. But both fits agree on the two
-    things that the data fix: the growth rate $\\gamma - \\alpha$ and the first incidence $\\gamma i_0$.""")
+    stopped early. They are also impossible, since $a_0$ lies below $i_0 + r_0$, and on the tenth
+    day they give {replay.iloc[9]:,.0f} cases for the {cases.iloc[9]:.0f} reported. But both fits
+    agree on the two things that the data fix: the growth rate $\\gamma - \\alpha$ and the first
+    incidence $\\gamma i_0$.""")
 study.check("replay_fit", [replay_rmse, r_squared(replay[: last + 1], observed), replay.iloc[last]])
 study.check("plateau", [replay.iloc[-1], limit])
 study.check("levels_off", [(replay >= share * limit).idxmax() for share in (0.95, 0.99)])
@@ -212,8 +212,9 @@ legend_above(figure)
 study.figure(
     figure, "extra_plateau_fan", "Fits with different infectious periods agree on the past alone."
 )
-say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min() - 1:.0%} of each other.
-    Their plateaus run from **{short(valley.plateau.min())} to {short(valley.plateau.max())}**.""")
+say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min() - 1:.0%} of each
+    other. Their plateaus run from **{short(valley.plateau.min())} to
+    {short(valley.plateau.max())}**.""")
 
 # %% [markdown]
 # ## What happened
@@ -228,9 +229,10 @@ study.figure(
     "extra_what_happened",
     "The forecasts, made at the dotted line, against the later reports.",
 )
-say(f"""By {day_of(dates[-1])}, {short(happened.iloc[-1])} cases had been reported. The SIR refit says
-    {short(forecasts["SIR, refit"][0].iloc[-1])}, and the SI refit {short(forecasts["SI, refit"][0].iloc[-1])}.
-    Both can level off only by running out of susceptibles. Neither knows of measures or behaviour.""")
+say(f"""By {day_of(dates[-1])}, {short(happened.iloc[-1])} cases had been reported. The SIR refit
+    says {short(forecasts["SIR, refit"][0].iloc[-1])}, and the SI refit
+    {short(forecasts["SI, refit"][0].iloc[-1])}. Both can level off only by running out of
+    susceptibles. Neither knows of measures or behaviour.""")
 
 # %% tags=["paper"]
 study.check("plateau_range", [valley.plateau.min(), valley.plateau.max()])

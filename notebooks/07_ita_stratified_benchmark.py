@@ -42,8 +42,8 @@ typeset(engine.equations(SEAHIR_Q))
 
 # %% [markdown]
 # $M$ counts cases and $L$ intensive care. With age bands, each band $k$ has these equations, and
-# feels $\lambda_k = \beta \sum_j C_{kj} (I_j + \alpha A_j) / N_j$, where one person of band $k$ meets
-# $C_{kj}$ people of band $j$ a day.
+# feels $\lambda_k = \beta \sum_j C_{kj} (I_j + \alpha A_j) / N_j$, where one person of band $k$
+# meets $C_{kj}$ people of band $j$ a day.
 #
 # **Errata.** The report divides by the whole population in place of $N_j$; we will see what that
 # does. It also drops the incubation rate from several equations, sums over regions where ages are
@@ -61,12 +61,7 @@ rows = [
     ("d_A", "days in hospital or intensive care", "8 (4 to 15)", disease.hospital_days),
     ("γ, a, γ_HR", "the rates of those three", "1 − exp(−1/d)", "the same"),
     ("α", "infectiousness of the asymptomatic", "0.25", disease.alpha),
-    (
-        "ρ",
-        "share with symptoms",
-        "0.4 under 20, else 0.8",
-        " or ".join(map(str, disease.symptomatic.values())),
-    ),
+    ("ρ", "share with symptoms", "0.4 under 20, else 0.8", "by age, from params"),
     ("T_C", "share who die", "3.7%", "Table 2"),
     ("φ", "share who need a hospital", "15%", "Table 4"),
     ("η", "share who need intensive care", "5%", f"{disease.icu_share:.3g} φ"),
@@ -93,8 +88,9 @@ for name, (meaning, values) in tables.items():
 ages = pd.Series(params.report_ages_percent)
 by_age = [pd.Series(values).reindex(ages.index, method="ffill") for _, values in tables.values()]
 fatality, _, hospital, natural = (np.average(values, weights=ages) for values in by_age)
-say(f"""The tables disagree. Over Brazil's ages, Tables 2 and 4 give a fatality of {fatality:.2f}% and a
-    hospital share of {hospital:.2f}%, about a third of Table 1's. We use the values by age.""")
+say(f"""The tables disagree. Over Brazil's ages, Tables 2 and 4 give a fatality of {fatality:.2f}%
+    and a hospital share of {hospital:.2f}%, about a third of Table 1's. We use the values by
+    age.""")
 study.check("weighted_tables", [fatality, hospital, 100 * fatality / hospital])
 study.check("natural_deaths", natural / 365_000)
 study.verdicts()
@@ -121,6 +117,7 @@ def percent(settings, output="M", **changes):
     return 100 * simulate(**settings | changes, outputs=[output], sum_over="age")[output] / size
 
 
+# %%
 def peak_day(runs):
     return np.median(np.diff(runs), axis=0).argmax() + 1
 
@@ -129,28 +126,19 @@ stepped = {case: percent(settings(*case), step=1) for case in cases}
 solved = {case: percent(settings(*case)) for case in cases}
 
 # %%
-rows = {}
+rows = []
 for case in cases:
     prem, ours = np.median(stepped[case], axis=0), np.median(solved[case], axis=0)
+    error, gap = 100 * (ours[-1] / prem[-1] - 1), np.abs(ours - prem).max()
     shift = peak_day(solved[case]) - peak_day(stepped[case])
-    rows[case] = [
-        prem[-1],
-        ours[-1],
-        100 * (ours[-1] / prem[-1] - 1),
-        shift,
-        np.abs(ours - prem).max(),
-    ]
+    rows.append([*case, prem[-1], ours[-1], error, shift, gap])
 columns = ["Prem (%)", "ODE (%)", "error (%)", "shift of the peak (days)", "largest gap (points)"]
-benchmark = pd.DataFrame(
-    [*rows.values()], pd.MultiIndex.from_tuples(rows, names=["d_I", "I0"]), columns
-)
-study.table(
-    benchmark, "extra_benchmark", "Final sizes in the four cases, and how far the rise differs."
-)
+benchmark = pd.DataFrame(rows, columns=["d_I", "I0", *columns])
+study.table(benchmark, "extra_benchmark", "Final sizes in the four cases, and gaps in the rise.")
 
 # %%
-say(f"""The two agree within {benchmark["error (%)"].abs().max():.2f}% in final size, so the claim holds,
-    for the corrected equations. "I0 = {cases[0][1]}" is a label: it means
+say(f"""The two agree within {benchmark["error (%)"].abs().max():.2f}% in final size, so the claim
+    holds, for the corrected equations. "I0 = {cases[0][1]}" is a label: it means
     {params.wuhan.seeded_shares[cases[0][1]] * size:,.0f} people.""")
 shown = max(params.wuhan.infectious_days), min(params.wuhan.seeded_shares)  # the report's figure
 study.check("prem", benchmark["Prem (%)"])
@@ -166,36 +154,27 @@ study.check(
 # The report's figure shows one of these cases, and both of its curves end above 67%.
 
 # %%
-plain = settings(*shown, params.wuhan.posterior_median_r0)
+prem_r0 = params.wuhan.posterior_median_r0
+plain = settings(*shown, prem_r0)
 all_clinical = {name: plain["values"][name] for name in SEIR.parameters}
 other_model = percent(plain, model=SEIR, values=all_clinical, step=1)
 
+# %%
 figure, axes = panels(height=4)
-days = np.arange(params.wuhan.days + 1)
-band(
-    axes,
-    days,
-    solved[shown].min(axis=0),
-    solved[shown].max(axis=0),
-    PALETTE[0],
-    label="SEAIR, all runs",
-)
-axes.plot(np.median(solved[shown], axis=0), label="SEAIR, median")
+low, middle, high = np.quantile(solved[shown], [0, 0.5, 1], axis=0)
+band(axes, range(len(low)), low, high, PALETTE[0], label="SEAIR, all runs")
+axes.plot(middle, label="SEAIR, median")
 axes.plot(np.median(stepped[shown], axis=0), "--", label="Prem's daily steps, median")
-axes.plot(
-    other_model,
-    ":",
-    label=f"Prem without asymptomatic cases, $R_0$ = {params.wuhan.posterior_median_r0:.2f}",
-)
+axes.plot(other_model, ":", label=f"Prem without asymptomatic cases, $R_0$ = {prem_r0:.2f}")
 axes.set(xlabel="Day", ylabel="Cumulative cases (%)", xlim=(0, 400))
 legend_above(figure, 2)
 study.figure(figure, "fig02_wuhan", "The Wuhan benchmark under the report's stated protocol.")
 
 # %%
 ours, prem = np.median(solved[shown][:, -1]), np.median(stepped[shown][:, -1])
-say(f"""The stated protocol ends at {ours:.1f}%, not 67%. A different model, Prem's plain SEIR at the median
-    $R_0$ of Prem's own draws, ends at {other_model[-1]:.1f}%. So the report's "Prem" curve is most likely
-    that model. What its own curve is, we could not find.""")
+say(f"""The stated protocol ends at {ours:.1f}%, not 67%. A different model, Prem's plain SEIR at
+    the median $R_0$ of Prem's own draws, ends at {other_model[-1]:.1f}%. So the report's "Prem"
+    curve is most likely that model. What its own curve is, we could not find.""")
 study.check("figure_gap", 100 * (ours / prem - 1))
 study.check("plateau", ours)
 study.check("prem_plateau", other_model[-1])
@@ -204,8 +183,8 @@ study.verdicts()
 # %% [markdown]
 # ## What the printed equations give
 #
-# The report scales its matrix to a spectral radius of 1, sets $\beta = R_0 \gamma$, and multiplies by
-# $S_k / N$. That counts each band's small share of the population twice: once in the matrix, and
+# The report scales its matrix to a spectral radius of 1, sets $\beta = R_0 \gamma$, and multiplies
+# by $S_k / N$. That counts each band's small share of the population twice: once in the matrix, and
 # once in the denominator. Below we try three denominators, each folded into the matrix.
 
 # %%
@@ -227,25 +206,20 @@ runs = {
 }
 
 # %%
-proper = Experiment(
-    SEAIR,
-    disease.model_copy(update={"infectious_days": shown[0], "fatality_percent": {0: 0}}),
-    people.scaled_to(size),
-)
+harmless = disease.without_deaths().model_copy(update={"infectious_days": shown[0]})
+proper = Experiment(SEAIR, harmless, people.scaled_to(size))
 seeds = params.wuhan.seeded_shares[shown[1]] * size
-runs["Reciprocal contacts, true $R_0$"] = (
-    100 * proper.run(r0, seeds, params.wuhan.days, ["M"], sum_over="age")["M"] / size
-)
+run = proper.run(r0, seeds, params.wuhan.days, ["M"], sum_over="age")
+runs["Reciprocal contacts, true $R_0$"] = 100 * run["M"] / size
 
+# %%
 figure, axes = panels(height=4)
 axes.plot(np.median(stepped[shown], axis=0), "--", color="black", label="Prem")
 for name, run in runs.items():
     axes.plot(np.median(run, axis=0), label=name)
 axes.set(xlabel="Day", ylabel="Cumulative cases (%), median")
 legend_above(figure, 3)
-study.figure(
-    figure, "extra_printed_equations", "The report's equations as printed, and three repairs."
-)
+study.figure(figure, "extra_printed_equations", "The equations as printed, and three repairs.")
 
 # %%
 final = [np.median(run[:, -1]) for run in runs.values()]
@@ -254,9 +228,10 @@ true_r = (
     / r0[0]
 )
 prem_r = reproduction_number(SEAIR, base["values"], base["strata"])[0] / r0[0]
-say(f"""As printed there is **no epidemic**: the true reproduction number is {true_r:.3f} $R_0$, and cases
-    end at {final[0]:.3f}%. Prem's own $R_0$ is a label too, since the true number is {prem_r:.2f} of it.
-    That is why a true $R_0$ gives more, {final[-1]:.1f}%. Notebooks 08 and 09 use the true one.""")
+say(f"""As printed there is **no epidemic**: the true reproduction number is {true_r:.3f} $R_0$,
+    and cases end at {final[0]:.3f}%. Prem's own $R_0$ is a label too, since the true number is
+    {prem_r:.2f} of it. That is why a true $R_0$ gives more, {final[-1]:.1f}%. Notebooks 08 and 09
+    use the true one.""")
 study.check("true_r", true_r)
 study.check("as_printed", final[0])
 study.verdicts()

@@ -1,20 +1,22 @@
 # %% [markdown]
 # # Which measures do most?
 #
-# The ITA report describes eight scenarios, from doing nothing to a lockdown, as changes in who meets
-# whom. It prints no result for any of them. Here they are run, with the corrected model of notebook
-# 07. All of this is **simulated**, for an imagined epidemic: nothing is fitted to reports.
+# The ITA report describes eight scenarios, from doing nothing to a lockdown, as changes in who
+# meets whom. It prints no result for any of them. Here they are run, with the corrected model of
+# notebook 07. All of this is **simulated**, for an imagined epidemic: nothing is fitted to reports.
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/ita.yaml, such as {"country": "Kenya"}
 
 # %%
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.colors import PowerNorm
 
 from epilib.report.study import Study
-from epilib.report.style import COLOURS, PALETTE, band, legend_above, panels
+from epilib.report.style import COLOURS, PALETTE, band, legend_above, panels, panels_for
 from epilib.report.text import escape, say, short, show
 from epilib.studies.scenarios import Experiment, chosen_model, demography_of, summarise
 
@@ -26,23 +28,23 @@ people = demography_of(params, params.country).scaled_to(params.population)
 experiment = Experiment(chosen_model(params), params.disease, people)
 size = people.population.sum()
 beds = params.icu_beds_per_100k * size / 100_000
-say(f"""**{escape(params.country)}**: {short(size)} people in {len(people.bands)} age bands, under the
-    {params.model} model. We **assume** {params.notified:,.0f} notified cases at the start, and
-    {params.icu_beds_per_100k:g} intensive-care beds for each 100,000 people, {beds:,.0f} in all.""")
+say(f"""**{escape(params.country)}**: {short(size)} people in {len(people.bands)} age bands, under
+    the {params.model} model. We **assume** {params.notified:,.0f} notified cases at the start, and
+    {params.icu_beds_per_100k:g} intensive-care beds for each 100,000 people, {beds:,.0f} in
+    all.""")
 
 # %% [markdown]
 # ## Who meets whom
 #
 # A contact matrix says how many people of each age one person meets in a day. Unless you give your
-# own, ages are the UN's for 2020 and the matrices are those of Prem et al., in the 2021 edition where
-# there is one (the report used that of 2017). They are made reciprocal: the young meet the old as often in all as the old meet the young.
+# own, ages are the UN's for 2020 and the matrices are those of Prem et al., in the 2021 edition
+# where there is one (the report used that of 2017). They are made reciprocal: the young meet the
+# old as often in all as the old meet the young.
 
 
 # %%
-def heatmaps(matrices, rows):
-    figure, axes = panels(
-        rows, -(-len(matrices) // rows), height=0.5 + 2.2 * rows, sharex=True, sharey=True
-    )
+def heatmaps(matrices):
+    figure, axes = panels_for(len(matrices), 4, 2.1, sharex=True, sharey=True)
     norm = PowerNorm(0.5, 0, max(matrix.max() for matrix in matrices.values()))
     edges = [*people.bands, people.bands[-1] + 5]
     for panel, (title, matrix) in zip(axes, matrices.items(), strict=False):
@@ -55,19 +57,19 @@ def heatmaps(matrices, rows):
 
 
 settings = {name.capitalize(): matrix for name, matrix in people.reciprocal().items()}
-study.figure(heatmaps(settings, 1), "extra_contacts", "Contacts in each setting.")
+study.figure(heatmaps(settings), "extra_contacts", "Contacts in each setting.")
 
 # %%
 scenarios = {f"{key}. {scenario.label}": scenario for key, scenario in params.scenarios.items()}
 matrices = {name: experiment.contacts(scenario) for name, scenario in scenarios.items()}
-study.figure(heatmaps(matrices, 2), "extra_scenario_contacts", "All contacts, under each scenario.")
+study.figure(heatmaps(matrices), "extra_scenario_contacts", "All contacts, under each scenario.")
 
 # %% [markdown]
 # ## The eight scenarios
 #
 # As the report asks, each is run over a range of $R_0$, once from the notified cases and once from
-# ten times as many. $\beta$ is set from $R_0$ with no measures, and kept in every scenario. The runs
-# peak on different days, so their day-by-day median peaks lower than the typical run does.
+# ten times as many. $\beta$ is set from $R_0$ with no measures, and kept in every scenario. The
+# runs peak on different days, so their day-by-day median peaks lower than the typical run does.
 
 # %%
 r0, days = np.linspace(*params.r0_range, params.runs), np.arange(params.days + 1)
@@ -86,6 +88,7 @@ def draw(axes, runs, label, colour):
     axes.plot(days, np.median(runs, axis=0), label=label, color=colour)
 
 
+# %%
 runs = {
     (name, start): ensemble(scenario, seeds)
     for name, scenario in scenarios.items()
@@ -93,7 +96,7 @@ runs = {
 }
 
 # %%
-figure, axes = panels(2, -(-len(scenarios) // 2), sharex=True, sharey=True)
+figure, axes = panels_for(len(scenarios), 4, 2.4, sharex=True, sharey=True)
 for panel, name in zip(axes, scenarios, strict=False):
     for start, colour in zip(seedings, PALETTE, strict=False):
         draw(panel, runs[name, start]["L"], f"From {start} cases", colour)
@@ -102,46 +105,27 @@ for panel, name in zip(axes, scenarios, strict=False):
 figure.supxlabel("Day", size="medium")
 figure.supylabel("People who need intensive care", size="medium")
 legend_above(figure)
-caption = f"Intensive care: the median and the envelope of {params.runs} runs, with R0 from {r0[0]:g} to {r0[-1]:g}."
+caption = f"""Intensive care: the median and the envelope of {params.runs} runs, with R0 from
+    {r0[0]:g} to {r0[-1]:g}."""
 study.figure(figure, "extra_scenarios", caption)
 
 # %%
-summary = pd.concat(
-    {key: summarise(run, beds) for key, run in runs.items()}, names=["scenario", "start"]
-)
-study.save(
-    summary,
-    "extra_scenarios",
-    "Each scenario's totals, peaks and days: median, lowest and highest.",
-)
+summaries = {key: summarise(run, beds) for key, run in runs.items()}
+summary = pd.concat(summaries, names=["scenario", "start"])
+study.save(summary, "extra_scenarios", "Totals, peaks and days: median, lowest and highest.")
+
 medians = summary.xs(("notified", "median"), level=[1, 2])
-medians.insert(
-    0,
-    "R at the start",
-    [float(experiment.reproduction_number(np.median(r0), s)) for s in scenarios.values()],
-)
-show(
-    medians[
-        [
-            "R at the start",
-            "cases",
-            "deaths",
-            "peak hospital",
-            "peak ICU",
-            "peak ICU day",
-            "ICU full on day",
-        ]
-    ],
-    "Medians, from the notified cases.",
-)
+numbers = [experiment.reproduction_number(np.median(r0), plan) for plan in scenarios.values()]
+columns = ["cases", "deaths", "peak hospital", "peak ICU", "peak ICU day", "ICU full on day"]
+show(medians[columns].assign(R=np.round(numbers, 2)), "Medians, from the notified cases.")
 
 # %%
 full = np.isfinite(medians["ICU full on day"])
 sooner = medians["peak ICU day"].iloc[0] - summary.xs("median", level=2)["peak ICU day"].iloc[1]
-say(f"""Deaths run from {medians.deaths.max():,.0f} down to {medians.deaths.min():,.0f}, and the median run
-    overflows intensive care in {full.sum()} of the {len(full)} scenarios. Starting from more cases brings
-    the peak of the first scenario {sooner:.0f} days closer. A peak on day {params.days} means that the
-    epidemic is still growing, so those totals are not final.""")
+say(f"""Deaths run from {medians.deaths.max():,.0f} down to {medians.deaths.min():,.0f}, and the
+    median run overflows intensive care in {full.sum()} of the {len(full)} scenarios. Starting from
+    more cases brings the peak of the first scenario {sooner:.0f} days closer. A peak on day
+    {params.days} means that the epidemic is still growing, so those totals are not final.""")
 
 # %% [markdown]
 # ## Who dies
@@ -169,28 +153,26 @@ study.figure(figure, "extra_deaths_by_age", f"Deaths by age band, at R0 = {np.me
 
 
 # %%
-def compare(plans, name, caption):
-    plans = {next(iter(scenarios.values())).label: next(iter(scenarios.values()))} | plans
-    results = {label: ensemble(plan) for label, plan in plans.items()}
+def draw_plans(results):
     figure, (left, right) = panels(1, 2)
-    for (label, run), colour in zip(results.items(), [COLOURS["data"], *PALETTE], strict=False):
+    for (label, run), colour in zip(results.items(), cycle([COLOURS["data"], *PALETTE])):
         draw(left, run["L"], label, colour)
         draw(right, run["D"], label, colour)
-    left.axhline(beds, color="black", lw=0.8, ls=":")
+    left.axhline(beds, color="black", lw=0.8, ls=":", label="Beds")
     left.set(xlabel="Day", ylabel="People who need intensive care")
     right.set(xlabel="Day", ylabel="Cumulative deaths")
-    legend_above(figure, 3)
-    study.figure(
-        figure, name, f"{caption} Medians and envelopes; the dotted line is the number of beds."
-    )
-    table = pd.DataFrame(
-        {label: summarise(run, beds).loc["median"] for label, run in results.items()}
-    ).T
-    study.table(
-        table[["cases", "deaths", "peak ICU", "ICU full on day"]].rename_axis("plan"),
-        name,
-        f"{caption} Medians.",
-    )
+    legend_above(figure, 2)
+    return figure
+
+
+# %%
+def compare(plans, name, caption):
+    first = next(iter(scenarios.values()))
+    results = {label: ensemble(plan) for label, plan in ({first.label: first} | plans).items()}
+    study.figure(draw_plans(results), name, f"{caption} Medians and envelopes.")
+    rows = {label: summarise(run, beds).loc["median"] for label, run in results.items()}
+    table = pd.DataFrame(rows).T[["cases", "deaths", "peak ICU", "ICU full on day"]]
+    study.table(table.rename_axis("plan"), name, f"{caption} Medians.")
 
 
 # %%
@@ -219,5 +201,5 @@ compare(chains, "extra_chains", "Chained scenarios.")
 #
 # **Errata.** The report's text has the lockdown cut work contacts *by* 25%, and its equation *to*
 # 25%; we follow the equation. Its Tables 2 and 4 are per infection, but its compartments apply them
-# to the symptomatic alone, which lowers deaths by the share $\rho$; we keep that. And its formula for
-# $\beta$ would undo any testing, if it were worked out with the quarantine rates in it.
+# to the symptomatic alone, which lowers deaths by the share $\rho$; we keep that. And its formula
+# for $\beta$ would undo any testing, if it were worked out with the quarantine rates in it.

@@ -53,8 +53,8 @@ say(f"""**{escape(params.country)}**: {short(sizes.sum(), 4)} people in {len(tab
 # Commuters go to neighbouring regions, in proportion to their sizes. Every trip has its return, so
 # regions swap people and keep their sizes.
 #
-# **Erratum.** The report shares arrivals out by the *destination's* neighbours, so more people arrive
-# than leave. It has no return trips either.
+# **Erratum.** The report shares arrivals out by the *destination's* neighbours, so more people
+# arrive than leave. It has no return trips either.
 
 # %%
 road = commuting(sizes, regions.borders, spatial.commuting)
@@ -70,8 +70,8 @@ else:
         "flights",
         f"They follow {regions.flows.nnz:,} recorded routes.",
     )
-say(f"""Each day {short(road.sum())} people commute: {spatial.commuting:.0%} of each region, which is **an
-    assumption, not data**. Another {short(distant.sum())} take {kind}. {source}""")
+say(f"""Each day {short(road.sum())} people commute: {spatial.commuting:.0%} of each region, which
+    is **an assumption, not data**. Another {short(distant.sum())} take {kind}. {source}""")
 
 # %%
 figure, axes = panels(1, 2, height=4.6)
@@ -93,7 +93,7 @@ study.figure(
 # %%
 origin = regions.position(spatial.first_region)
 seeds = spatial.first_cases * (np.arange(len(table)) == origin)
-harmless = params.disease.model_copy(update={"fatality_percent": {0: 0}})
+harmless = params.disease.without_deaths()
 
 
 def spread(travel):
@@ -103,6 +103,7 @@ def spread(travel):
     )
 
 
+# %%
 def milestones(run):
     attack = 100 * run["M"] / np.maximum(sizes, 1e-9)[:, None]
     arrival = first_day(attack >= spatial.arrival_per_100k / 1000)
@@ -120,19 +121,17 @@ figure, axes = panels(1, 3, height=4)
 for panel, name, colours in zip(axes, everything, ["magma", "magma", "viridis"], strict=True):
     drawn = paint(panel, regions, everything[name], cmap=colours)
     figure.colorbar(drawn, location="bottom", label=name.capitalize(), shrink=0.85)
-caption = f"""From {spatial.first_cases:g} cases in {escape(table.name.iloc[origin])}, at R0 = {spatial.r0:g}.
-    The epidemic has arrived at {spatial.arrival_per_100k:g} cases in 100,000."""
+caption = f"""From {spatial.first_cases:g} cases in {escape(table.name.iloc[origin])}, at R0 =
+    {spatial.r0:g}. The epidemic has arrived at {spatial.arrival_per_100k:g} cases in 100,000."""
 study.figure(figure, "extra_maps", caption)
 
 # %%
 run = runs[f"With {kind}"]
 attack, peaks = 100 * run["M"][:, -1].sum() / sizes.sum(), everything["peak day"]
-say(f"""The first region peaks on day {peaks.iloc[origin]:.0f} and the last on day {peaks[np.isfinite(peaks)].max():.0f}.
-    In all, {attack:.1f}% are infected. The attack rate differs far less than the timing, because every
-    region has the same $R_0$.""")
-results = (
-    table[["name", "population"]].join(everything).join(by_road.add_suffix(", commuting only"))
-)
+say(f"""The first region peaks on day {peaks.iloc[origin]:.0f} and the last on day
+    {peaks[np.isfinite(peaks)].max():.0f}. In all, {attack:.1f}% are infected. The attack rate
+    differs far less than the timing, because every region has the same $R_0$.""")
+results = table[["name"]].join(everything).join(by_road.add_suffix(", commuting only"))
 study.save(results, "extra_regions", "Each region's arrival day, peak day and attack rate.")
 
 # %% [markdown]
@@ -160,10 +159,12 @@ study.figure(figure, "extra_national", f"The whole country, with and without {ki
 
 # %%
 delay = (by_road["arrival day"] - everything["arrival day"]).dropna()
-say(f"""Stopping the {kind} delays arrival by {delay.median():.0f} days in the median region, and takes the
-    national peak from {short(national.max().iloc[0])} to {short(national.max().iloc[1])}. By day {spatial.days},
-    {100 * runs["Commuting only"]["M"][:, -1].sum() / sizes.sum():.1f}% have then been infected, and
-    {national.iloc[-1, 1]:,.0f} are still ill. Less travel spreads the epidemic out in time; it stops it nowhere.""")
+say(f"""Stopping the {kind} delays arrival by {delay.median():.0f} days in the median region, and
+    takes the national peak from {short(national.max().iloc[0])} to
+    {short(national.max().iloc[1])}. By day {spatial.days},
+    {100 * runs["Commuting only"]["M"][:, -1].sum() / sizes.sum():.1f}% have then been infected,
+    and {national.iloc[-1, 1]:,.0f} are still ill. Less travel spreads the epidemic out in time; it
+    stops it nowhere.""")
 
 # %% tags=["paper"]
 study.check("size", [len(table), 4 * ages.size])

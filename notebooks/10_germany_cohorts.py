@@ -9,10 +9,8 @@
 overrides = {}  # changes to params/cohorts.yaml, such as {"steps": 50000}
 
 # %%
-import corner
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from scipy.optimize import differential_evolution
 
 from epilib import engine
@@ -20,7 +18,7 @@ from epilib.data.papers import population_of, reported
 from epilib.inference.mcmc import sample
 from epilib.inference.measures import pooled_smape, smape
 from epilib.models.cohorts import COHORTS
-from epilib.report.charts import fit_panels
+from epilib.report.charts import corner_plot, fit_panels
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
 from epilib.report.style import PALETTE, band, curve, legend_above, panels, points
@@ -46,11 +44,13 @@ study.check("peak", daily.cases.idxmax())
 #
 # The paper prints only some of its equations, and we have not seen its Vensim files.
 #
-# | | |
-# |---|---|
-# | **Stated** | The flows into and out of the cohorts; only the old die. Transmission is $(R_0/T_{r2})(S/N)(1-B)$. The lockdown is a step through a third-order delay, $K$. Calibration is by MCMC on cases and deaths. |
-# | **Assumed**, after the model by Fiddaman that it cites | The two policies multiply. Behaviour $B$ ramps up from day 0 through a third-order delay. Euler's method, with steps of an eighth of a day. |
-# | **Assumed** by us | The population, one first case, the error measure and its window. Whether the old transmit: we run both readings, $w = 0$ and $w = 1$. |
+# - **Stated:** the flows into and out of the cohorts, and that only the old die. Transmission is
+#   $(R_0/T_{r2})(S/N)(1-B)$. The lockdown is a step through a third-order delay, $K$. Calibration
+#   is by MCMC on cases and deaths.
+# - **Assumed**, after the model by Fiddaman that it cites: the two policies multiply. Behaviour $B$
+#   ramps up from day 0 through a third-order delay. Euler's method takes eighths of a day.
+# - **Assumed** by us: the population, one first case, and the error measure and its window. Whether
+#   the old transmit is open, so we run both readings, $w = 0$ and $w = 1$.
 
 # %%
 places = {
@@ -85,7 +85,7 @@ def day(date):
     return (date - params.start).days
 
 
-def run(theta, days=len(data) - 1, step=params.step):
+def run(theta, days=(params.end - params.start).days, step=params.step):
     """Cases, deaths and recovered, as an array (..., 3, days)."""
     values = {"N": N, "w": 0, "h": step or 1e-9, "n_0": params.first_cases} | theta
     first = values.pop("n_0")
@@ -95,6 +95,7 @@ def run(theta, days=len(data) - 1, step=params.step):
     )
 
 
+# %%
 def dated(theta):
     return pd.DataFrame(run(theta).T, data.index, ["C", "D", "R"])
 
@@ -114,9 +115,9 @@ def scores(theta, since=params.score_from):
 replay = params.published | params.replay
 literal = replay | {"T_r1": params.published["T_r1"]}
 say(f"""With 5 days, {run(literal)[1, -1]:,.0f} die by {day_of(params.end)}; with 15,
-    {run(replay)[1, -1]:,.0f}; reported were {data.deaths.iloc[-1]:,}. The replay also hangs on the time
-    step: {short(run(replay)[0, -1])} cases as it stands, {short(run(replay, step=1)[0, -1])} with daily steps,
-    and {short(run(replay, step=None)[0, -1])} when solved exactly.""")
+    {run(replay)[1, -1]:,.0f}; reported were {data.deaths.iloc[-1]:,}. The replay also hangs on the
+    time step: {short(run(replay)[0, -1])} cases as it stands, {short(run(replay, step=1)[0, -1])}
+    with daily steps, and {short(run(replay, step=None)[0, -1])} when solved exactly.""")
 study.check("replay_totals", run(replay)[:, -1])
 study.check("replay_literal", run(literal)[1, -1])
 study.check("replay_steps", [run(replay, step=step)[0, -1] for step in (1, 0.5, None)])
@@ -150,6 +151,7 @@ def worst(since, series=slice(None)):
     return lambda theta: (scores(theta, since) / params.targets)[:, series].max(axis=1)
 
 
+# %%
 best = {w: search(worst(params.score_from), w) for w in (0, 1)}
 
 # %%
@@ -159,32 +161,31 @@ study.figure(figure, "extra_fit", "The best fits under both readings, and the re
 
 # %%
 any_seed = params.ranges | {"n_0": (0.01, 100)}
-early, april = params.harder_score_from, day_of(params.score_from)
+early, start = params.harder_score_from, params.start
+without_recovered = search(worst(params.score_from, [0, 1]))
+early_fit, cases_fit = search(worst(early), 0, any_seed), search(worst(start, [0]), 0, any_seed)
+
+# %%
+april = day_of(params.score_from)
 rows = {
     "Paper": params.targets,
     f"Replay, from {april}": scores(replay),
     f"Refit, w = 0, from {april}": scores(best[0]),
     f"Refit, w = 1, from {april}": scores(best[1]),
     "Refit, w = 0, all days pooled": pooled_smape(run(best[0]), data.to_numpy().T),
-    f"Refit to cases and deaths only, from {april}": scores(
-        search(worst(params.score_from, [0, 1]))
-    ),
-    f"Refit, from {day_of(early)}": scores(search(worst(early), 0, any_seed), early),
-    f"Refit to cases only, from {day_of(params.start)}": scores(
-        search(worst(params.start, [0]), 0, any_seed), params.start
-    ),
+    f"Refit to cases and deaths only, from {april}": scores(without_recovered),
+    f"Refit, from {day_of(early)}": scores(early_fit, early),
+    f"Refit to cases only, from {day_of(start)}": scores(cases_fit, start),
 }
 table = pd.DataFrame.from_dict(rows, "index", columns=data.columns).rename_axis("fit")
-study.table(
-    table.round(1), "table3_smape", "sMAPE in percent. The paper numbers this one Table 2 as well."
-)
+study.table(table.round(1), "table3_smape", "sMAPE in percent: the paper's second Table 2.")
 
 # %%
 _, _, fit_0, fit_1, pooled, unseen, from_march, from_start = rows.values()
 say(f"""From {april} on, the refits score {fit_0.max():.1f}% at worst. From {day_of(early)} the best
     that can be had is {from_march.max():.0f}%, and over the whole period cases alone stay at
-    {from_start[0]:.0f}%: the paper's figures are out of reach there. Nor do cases and deaths predict the
-    recovered within 7%; they give {unseen[2]:.0f}%.""")
+    {from_start[0]:.0f}%: the paper's figures are out of reach there. Nor do cases and deaths
+    predict the recovered within 7%; they give {unseen[2]:.0f}%.""")
 for key, value in {
     "fit_0": fit_0,
     "fit_1": fit_1,
@@ -250,33 +251,10 @@ study.table(
 )
 
 # %%
-paired = ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]
-figure = Figure(figsize=(9, 9))
-for (w, posterior), colour in zip(posteriors.items(), PALETTE, strict=False):
-    look = {
-        "labels": [*map(latex, paired)],
-        "plot_datapoints": False,
-        "plot_density": False,
-        "smooth": 1,
-    }
-    look |= {
-        "color": colour,
-        "levels": (0.5, 0.9),
-        "max_n_ticks": 3,
-        "labelpad": 0.12,
-        "hist_kwargs": {"label": f"w = {w}"},
-    }
-    corner.corner(
-        posterior.draws(20000)[paired].to_numpy(),
-        fig=figure,
-        range=[params.ranges[k] for k in paired],
-        **look,
-    )
-figure.subplots_adjust(0.09, 0.09, 0.99, 0.99)
-figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper right", fontsize=12)
-study.figure(
-    figure, "extra_corner", "Pairs of parameters across their ranges: the 50% and 90% regions."
-)
+paired = {name: params.ranges[name] for name in ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]}
+draws = {f"w = {w}": posterior.draws(20000) for w, posterior in posteriors.items()}
+caption = "Pairs of parameters across their ranges: the 50% and 90% regions."
+study.figure(corner_plot(draws, paired), "extra_corner", caption)
 
 # %%
 figure, axes = panels(1, 3)
@@ -291,15 +269,17 @@ for panel, name in zip(axes, data, strict=True):
     points(panel, daily[name].rolling(7, center=True).mean(), "Reported, 7-day mean")
     panel.set_ylabel(f"New {name} per day")
 legend_above(figure)
-caption = "Posterior medians and 90% bands of the model's curves, without reporting noise. Recoveries were not fitted."
+caption = """Posterior medians and 90% bands of the model's curves, without reporting noise.
+    Recoveries were not fitted."""
 study.figure(figure, "extra_posterior_bands", caption)
 
 # %%
 medians = summaries["median"]
 say(f"""The lockdown cuts transmission by {medians[0, "L"]:.0%} if only the young transmit, and by
-    {medians[1, "L"]:.0%} if all do. Behaviour cuts it by {medians[0, "b"]:.0%} or {medians[1, "b"]:.0%}. The
-    ranges forbid the opposite order, so that is partly assumed. The model also misses the summer: it
-    ends at {np.diff(run(best[0]))[0, -1]:.0f} new cases a day, against {daily.cases[-7:].mean():.0f} reported.""")
+    {medians[1, "L"]:.0%} if all do. Behaviour cuts it by {medians[0, "b"]:.0%} or
+    {medians[1, "b"]:.0%}. The ranges forbid the opposite order, so that is partly assumed. The
+    model also misses the summer: it ends at {np.diff(run(best[0]))[0, -1]:.0f} new cases a day,
+    against {daily.cases[-7:].mean():.0f} reported.""")
 study.check("lockdown_0", medians[0, "L"])
 study.check("lockdown_1", medians[1, "L"])
 study.check("behaviour", medians[0, "b"])
@@ -327,6 +307,7 @@ def counterfactuals(theta):
     return pd.DataFrame({name: dated(theta | change).C for name, change in changes.items()})
 
 
+# %%
 worlds = {"replay": counterfactuals(replay)} | {
     f"refit, w = {w}": counterfactuals(best[w]) for w in best
 }
@@ -346,8 +327,9 @@ study.figure(figure, "extra_counterfactuals", "The counterfactuals of the refit 
 
 # %%
 base, no_lockdown, no_behaviour, neither, earlier, later, lifted = totals.replay
-say(f"""In the replay, dropping the lockdown multiplies the cases by {no_lockdown / base:.0f}, and dropping
-    behaviour by {no_behaviour / base:.1f}. In this model, the paper's main finding holds.""")
+say(f"""In the replay, dropping the lockdown multiplies the cases by {no_lockdown / base:.0f}, and
+    dropping behaviour by {no_behaviour / base:.1f}. In this model, the paper's main finding
+    holds.""")
 resurgence = worlds["replay"].iloc[:, -1].diff()[str(params.lift_on) :] > daily.cases.max()
 study.check("no_lockdown", [no_lockdown, totals.iloc[1, 1]])
 study.check("no_behaviour", no_behaviour / base)
@@ -359,6 +341,6 @@ study.verdicts()
 
 # %% [markdown]
 # **Other errata.** Days 56 to 62 are 23 to 29 March, but the paper dates the measures 16 and 22
-# March. Its "cumulative" exposed and infected are current stocks. Its equation 4 lacks the lockdown,
-# and the equation for behaviour never appears. It gives the young 5% of the deaths, and its model
-# gives them none.
+# March. Its "cumulative" exposed and infected are current stocks. Its equation 4 lacks the
+# lockdown, and the equation for behaviour never appears. It gives the young 5% of the deaths, and
+# its model gives them none.

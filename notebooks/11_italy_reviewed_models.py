@@ -10,6 +10,7 @@ overrides = {}  # changes to params/italy_reviewed.yaml, such as {"calafiore.for
 
 # %%
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -21,9 +22,10 @@ from epilib.engine import Flow, reproduction_number, simulate, steps
 from epilib.inference.fitting import least_squares
 from epilib.models.italy import SEIRD, continuous_levels, forced
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE, SIRD, in_phases
+from epilib.report.charts import fit_panels
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
-from epilib.report.style import COLOURS, curve, legend_above, panels, points
+from epilib.report.style import curve, legend_above, panels, points
 from epilib.report.text import day_of, say, typeset
 
 study = Study("11_italy_reviewed_models", overrides)
@@ -68,6 +70,7 @@ def fit_sird(alpha):
     return fit, pd.Series(active, pd.date_range(known.index[-1], periods=91), name="I")
 
 
+# %%
 sird = {alpha: fit_sird(alpha) for alpha in calafiore.under_reporting}
 rows = [
     {"alpha": a, **fit.values, "cost": fit.sse, "peak": run.max(), "on": run.idxmax()}
@@ -87,8 +90,8 @@ axes.set_ylabel("Active cases")
 legend_above(figure)
 study.figure(figure, "extra_sird_forecast", "The SIRD forecast against what happened.")
 say(f"""The model peaks at {forecast.max():,.0f} on {day_of(forecast.idxmax())}; the reports did at
-    {first_wave.max():,} on {day_of(first_wave.idxmax())}. The fit hardly changes with $\\alpha$, so the
-    data cannot tell how much went unreported.""")
+    {first_wave.max():,} on {day_of(first_wave.idxmax())}. The fit hardly changes with $\\alpha$,
+    so the data cannot tell how much went unreported.""")
 study.check("sird_peak", forecast.max())
 study.check("sird_peak_day", forecast.idxmax())
 study.check("true_peak", [first_wave.max(), first_wave.idxmax()])
@@ -144,8 +147,9 @@ study.figure(
 
 # %%
 corrected, as_printed = (run.iloc[-1] for run in runs.values())
-say(f"""Corrected, {corrected.S:.1f}% escape infection. Without $R$ in the denominator {as_printed.S:.1f}% do,
-    and without the flow {100 - as_printed.sum():.1f}% of the population vanishes.""")
+say(f"""Corrected, {corrected.S:.1f}% escape infection. Without $R$ in the denominator
+    {as_printed.S:.1f}% do, and without the flow {100 - as_printed.sum():.1f}% of the population
+    vanishes.""")
 study.check("gatto_betas", [values[name] for name in ("beta_P", "beta_I", "beta_A")])
 study.check("gatto_cut", 100 * (1 - np.prod(gatto.restrictions)))
 study.check("gatto_lost", 100 - as_printed.sum())
@@ -194,33 +198,19 @@ def replay(values):
     return run.dated(pd.Timestamp(sidarthe.day_one) - pd.Timedelta(days=1))
 
 
-run, unchecked = (
-    replay(values),
-    replay(
-        {name: value(1) for name, value in in_phases(sidarthe.phases).items()}
-        | {"N": params.population}
-    ),
-)
-spring = italy[: run.index[99]]
-figure, (left, right) = panels(1, 2)
-for panel, model, name, colour in (left, "diagnosed", "cases", "C"), (right, "E", "deaths", "D"):
-    points(panel, spring[name])
-    curve(
-        panel,
-        run[model][:100],
-        "SIDARTHE, replay" if panel is left else None,
-        color=COLOURS[colour],
-    )
-    panel.set_ylabel(f"Cumulative {name}")
-legend_above(figure)
-study.figure(
-    figure, "extra_sidarthe_replay", "SIDARTHE's diagnosed cases and deaths against the reports."
-)
+# %%
+first_phase = sidarthe.phases[min(sidarthe.phases)]
+run, unchecked = replay(values), replay(first_phase | {"N": params.population})
+spring = italy[: run.index[99]][["cases", "deaths"]]
+renamed = run[:100].rename(columns={"diagnosed": "C", "E": "D"})
+caption = "SIDARTHE's diagnosed cases and deaths against the reports."
+study.figure(fit_panels(spring, {}, {"Replay": renamed}), "extra_sidarthe_replay", caption)
 
 # %%
 percent, date = 100 / params.population, run.index[45]
 say(f"""On {day_of(date)}, the model has {run.diagnosed[date]:,.0f} diagnosed
-    for {italy.cases[date]:,} reported, but only {run.E[date]:,.0f} dead for {italy.deaths[date]:,}.""")
+    for {italy.cases[date]:,} reported, but only {run.E[date]:,.0f} dead for
+    {italy.deaths[date]:,}.""")
 study.check("sidarthe_r0", r0)
 study.check("sidarthe_peak", [run.active.max() * percent, run.active.argmax() + 1])
 study.check("sidarthe_unchecked", [unchecked.active.max() * percent, unchecked.active.argmax()])
@@ -237,32 +227,27 @@ study.verdicts()
 # cases, recovered and deaths, with $\alpha$, $\rho$ and $f$ free in each interval.
 
 # %%
-settings = params.forced
+settings, VARYING = params.forced, ("alpha", "rho", "f")
 
 
+def run_region(reports, population, shape, starts, theta):
+    alphas, rhos, fs = (np.array([theta[f"{name}[{k}]"] for k in starts]) for name in VARYING)
+    beta = forced(shape, starts, continuous_levels(shape, starts, theta["beta"], rhos), rhos)
+    values = {"beta": beta, "alpha": steps(starts[1:], alphas), "f": steps(starts[1:], fs)}
+    values |= {"N": population, "T_I": theta["T_I"]}
+    first, days = reports.iloc[0], np.arange(1, len(reports) + 1)
+    initial = {"E": theta["E_0"], "I": first.active, "R": first.recovered, "D": first.deaths}
+    return simulate(SEIRD, values, initial, days, [*"IRD"])
+
+
+# %%
 def fit_region(reports, population, shape, length):
-    days = np.arange(1, len(reports) + 1)
-    starts, first = days[:-1:length][: round(len(days) / length)], reports.iloc[0]
-    observed = reports[["active", "recovered", "deaths"]].to_numpy().T.ravel()
-
-    def run(theta):
-        alphas, rhos, fs = (
-            np.array([theta[f"{name}[{k}]"] for k in starts]) for name in ("alpha", "rho", "f")
-        )
-        beta = forced(shape, starts, continuous_levels(shape, starts, theta["beta"], rhos), rhos)
-        values = {"beta": beta, "alpha": steps(starts[1:], alphas), "f": steps(starts[1:], fs)}
-        initial = {"E": theta["E_0"], "I": first.active, "R": first.recovered, "D": first.deaths}
-        return simulate(
-            SEIRD, values | {"N": population, "T_I": theta["T_I"]}, initial, days, [*"IRD"]
-        )
-
-    unknowns = {name: settings.parameters[name] for name in ("beta", "T_I", "E_0")}
-    unknowns |= {
-        f"{name}[{k}]": settings.parameters[name] for name in ("alpha", "rho", "f") for k in starts
-    }
-    fit = least_squares(
-        lambda theta: np.hstack([*run(theta).values()]) - observed, unknowns, tolerance=1e-5
-    )
+    starts = np.arange(1, len(reports), length)[: round(len(reports) / length)]
+    run = partial(run_region, reports, population, shape, starts)
+    seen = reports[["active", "recovered", "deaths"]].to_numpy().T.ravel()
+    free = {name: settings.parameters[name] for name in ("beta", "T_I", "E_0")}
+    free |= {f"{name}[{k}]": settings.parameters[name] for name in VARYING for k in starts}
+    fit = least_squares(lambda x: np.hstack([*run(x).values()]) - seen, free, tolerance=1e-5)
     return fit, pd.DataFrame(run(fit.values), reports.index)
 
 
@@ -279,7 +264,7 @@ bic = (
     .unstack(sort=False)
 )
 unfinished = sum(not fit.converged for fit, _ in fits.values())
-caption = f"BIC by length of interval; the lowest wins. Of the {len(fits)} fits, {unfinished} did not converge."
+caption = f"BIC by length of interval; the lowest wins. Fits that did not converge: {unfinished}."
 study.table(bic.add_suffix(" days").round(), "extra_fseird_bic", caption)
 
 # %%
@@ -296,9 +281,9 @@ study.figure(figure, "extra_fseird_fits", "The forced SEIRD refits that BIC choo
 # %%
 winners = bic.stack().groupby("region", sort=False).idxmin()
 periods = [fits[key][0].values["T_I"] for key in winners]
-say(f"""The review says that BIC chose 14 days for Lombardia and 7 for Emilia-Romagna. Under our protocol
-    it chooses {" and ".join(str(key[2]) for key in winners)}. The infectious period comes out at
-    {" and ".join(f"{period:.0f}" for period in periods)} days: it measures how long people stayed on the books.
-    Neither form of $\\beta$ can rise, so neither could make a second wave.""")
+say(f"""The review says that BIC chose 14 days for Lombardia and 7 for Emilia-Romagna. Under our
+    protocol it chooses {" and ".join(str(key[2]) for key in winners)}. The infectious period comes
+    out at {" and ".join(f"{period:.0f}" for period in periods)} days: it measures how long people
+    stayed on the books. Neither form of $\\beta$ can rise, so neither could make a second wave.""")
 study.check("fseird_lengths", [key[2] for key in winners])
 study.verdicts()

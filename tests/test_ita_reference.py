@@ -93,7 +93,7 @@ def test_the_microregions_and_their_epidemic(mirror, reference, brazil):
 
     sizes, harmless = (
         regions.table.population,
-        PARAMS.disease.model_copy(update={"fatality_percent": {0: 0}}),
+        PARAMS.disease.without_deaths(),
     )
     travel = commuting(sizes, regions.borders, 0.01) + regions.flows
     experiment = Experiment(ita.SEAIR, harmless, replace(brazil, pyramid=regions.ages), travel)

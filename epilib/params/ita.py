@@ -45,6 +45,9 @@ class Disease(Section, frozen=True):
     births_per_day: NonNegative
     deaths_per_1000_a_year: ByAge
 
+    def without_deaths(self) -> Self:
+        return self.model_copy(update={"fatality_percent": {0: 0}})
+
 
 class Scenario(Section, frozen=True):
     label: str

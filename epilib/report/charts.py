@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from epilib.report.style import PALETTE, REPLAY, curve, legend_above, panels, points
+from epilib.report.style import COLOURS, PALETTE, REPLAY, band, curve, legend_above, panels, points
 from epilib.report.text import latex
 
-__all__ = ["fit_panels", "sobol_bars", "sobol_wheel"]
+__all__ = ["corner_plot", "fit_panels", "forecast_fan", "sobol_bars", "sobol_wheel"]
 
 _COMPARTMENT = {"cases": "C", "deaths": "D", "recovered": "R"}
 
@@ -79,3 +80,30 @@ def sobol_wheel(indices: pd.DataFrame) -> Figure:
     axes.set(xlim=(-2.4, 2.4), ylim=(-1.85, 1.85), aspect="equal")
     axes.axis("off")
     return figure
+
+
+def corner_plot(draws: Mapping[str, pd.DataFrame], ranges: Mapping[str, Any]) -> Figure:
+    """The 50% and 90% regions of each pair of parameters, for several posteriors by label."""
+    import corner  # slow to import
+
+    figure = Figure(figsize=(9, 9))
+    look = {"plot_datapoints": False, "plot_density": False, "smooth": 1, "levels": (0.5, 0.9)}
+    look |= {"labels": [*map(latex, ranges)], "labelpad": 0.12, "max_n_ticks": 3}
+    for (label, sample), colour in zip(draws.items(), PALETTE, strict=False):
+        look |= {"color": colour, "hist_kwargs": {"label": label}}
+        corner.corner(sample[[*ranges]].to_numpy(), fig=figure, range=[*ranges.values()], **look)
+    figure.subplots_adjust(0.09, 0.09, 0.99, 0.99)
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper right", fontsize=12)
+    return figure
+
+
+def forecast_fan(axes: Axes, rows: pd.DataFrame, reported: pd.Series) -> pd.DataFrame:
+    """Draw the hub rows of one target, one for each week, and return their quantiles by week."""
+    by_week = rows.pivot(index="target_end_date", columns="output_type_id", values="value")
+    for low, high, alpha in (0.025, 0.975, 0.2), (0.25, 0.75, 0.35):
+        look = {"alpha": alpha, "label": f"{high - low:.0%} interval"}
+        band(axes, by_week.index, by_week[low], by_week[high], COLOURS["C"], **look)
+    curve(axes, by_week[0.5], "Median", color=COLOURS["C"])
+    points(axes, reported, markersize=4, color="black", zorder=3)
+    axes.set(ylabel=f"{reported.name.capitalize()} a week", ylim=(0, None))
+    return by_week

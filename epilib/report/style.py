@@ -22,6 +22,7 @@ __all__ = [
     "curve",
     "legend_above",
     "panels",
+    "panels_for",
     "picture",
     "points",
 ]
@@ -72,6 +73,15 @@ def panels(rows: int = 1, columns: int = 1, height: float | None = None, **optio
     figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **options).ravel()
     return figure, axes[0] if len(axes) == 1 else axes
+
+
+def panels_for(count: int, columns: int, row_height: float = 2, **options: Any) -> Any:
+    """A figure with just this many panels, filled row by row."""
+    rows = -(-count // columns)
+    figure, _ = panels(rows, min(count, columns), 0.7 + row_height * rows, **options)
+    for unused in figure.axes[count:]:
+        unused.remove()
+    return figure, figure.axes
 
 
 def points(axes: Axes, series: Any, label: str | None = "Reported", **style: Any) -> None:
