@@ -78,7 +78,8 @@ def errors(run, observed):
 
 # %%
 falling, rising = partial(second_wave, rising=False), partial(second_wave, rising=True)
-wave1 = Wave(data[:split], first_wave, {"I_D": max(data.cases.iloc[0], 1)})
+first_day = {"I_D": max(data.cases.iloc[0], 1), "E": params.wave1.unseen, "I": params.wave1.unseen}
+wave1 = Wave(data[:split], first_wave, first_day)
 fit1 = fit(wave1, params.wave1.parameters)
 run1 = trace(wave1, fit1.values)
 

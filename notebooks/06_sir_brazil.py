@@ -212,7 +212,7 @@ legend_above(figure)
 study.figure(
     figure, "extra_plateau_fan", "Fits with different infectious periods agree on the past alone."
 )
-say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min() - 1:.0%} of each
+say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min() - 1:.1%} of each
     other. Their plateaus run from **{short(valley.plateau.min())} to
     {short(valley.plateau.max())}**.""")
 

@@ -163,8 +163,7 @@ say(f"""Stopping the {kind} delays arrival by {delay.median():.0f} days in the m
     takes the national peak from {short(national.max().iloc[0])} to
     {short(national.max().iloc[1])}. By day {spatial.days},
     {100 * runs["Commuting only"]["M"][:, -1].sum() / sizes.sum():.1f}% have then been infected,
-    and {national.iloc[-1, 1]:,.0f} are still ill. Less travel spreads the epidemic out in time; it
-    stops it nowhere.""")
+    and {national.iloc[-1, 1]:,.0f} are still ill. Less travel spreads the epidemic out in time.""")
 
 # %% tags=["paper"]
 study.check("size", [len(table), 4 * ages.size])

@@ -21,6 +21,7 @@ measures:  # those with a label are drawn in Figure 1
 wave1:
   start: 2020-01-27
   end: 2020-06-15
+  unseen: 0  # people in each of E and I at the start, beside the cases reported by then
   parameters:
     p: &p {start: 0.5, low: 0.01, high: 0.8}        # share of infections detected
     q: &q {start: 0.3, low: 0.01, high: 0.5}        # infectiousness of the detected

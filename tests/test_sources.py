@@ -47,6 +47,7 @@ def server(monkeypatch, tmp_path):
         )
 
     server.pin = pin
+    monkeypatch.setattr(sources, "_unreachable", set())
     pin("/good")
     monkeypatch.setenv("EPILIB_CACHE", str(tmp_path))
     monkeypatch.setenv("no_proxy", "127.0.0.1")

@@ -4,6 +4,7 @@ import hashlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import yaml
 
@@ -58,6 +59,7 @@ SOURCES = {
 
 # What this process has read, by checksum, for the manifest.
 files_read: dict[str, str] = {}
+_unreachable: set[str] = set()  # so that a dead network costs one time-out, not one for each file
 
 
 def fetch(name: str) -> Path:
@@ -89,6 +91,8 @@ def _cached(name: str) -> Path:
     fault = SOURCES[name].fault(path) if path.is_file() else "is absent"
     if not fault:
         return path
+    if urlsplit(SOURCES[name].url).netloc in _unreachable:
+        raise Unavailable(name, "its server cannot be reached")
     if settings.switch("EPILIB_OFFLINE"):
         damage = f" (the cached copy {fault})" if path.is_file() else ""
         raise Unavailable(name, f"downloads are switched off{damage}")
@@ -121,4 +125,5 @@ def _download(name: str, path: Path) -> None:
     except requests.HTTPError as error:
         raise Unavailable(name, f"its server answered {error.response.status_code}") from None
     except requests.RequestException:
+        _unreachable.add(urlsplit(source.url).netloc)
         raise Unavailable(name, "its server cannot be reached") from None

@@ -25,5 +25,7 @@ def real_or_stand_in(real: Callable[[], T], stand_in: Callable[[], T], descripti
     except Unavailable as missing:
         if not _allowed or settings.switch("EPILIB_REQUIRE_DATA"):
             raise
+        if missing.name not in in_use:
+            print(f"STAND-IN for {missing.name}: {description}. What follows from it is no result.")
         in_use[missing.name] = description
         return stand_in()

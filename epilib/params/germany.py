@@ -10,6 +10,7 @@ from epilib.params.schema import (
     Count,
     FixedOrFree,
     Free,
+    NonNegative,
     Number,
     Positive,
     PowerOfTwo,
@@ -42,6 +43,7 @@ class Wave(Section, frozen=True):
 
 class FirstWave(Wave, frozen=True):
     start: datetime.date
+    unseen: NonNegative
     parameters: Annotated[dict[str, FixedOrFree], _FIRST]
     ranges: Annotated[dict[str, Range], _FIRST]
 

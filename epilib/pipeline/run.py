@@ -36,7 +36,7 @@ class Job:
 
 def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path | None) -> None:
     """Run notebooks under layers of overrides, of which the last wins."""
-    jobs = _plan(select(only), overrides)
+    jobs = plan(select(only), overrides)
     root = settings.output_root()
     changed = any(job.overrides for job in jobs.values())
     if out and out.resolve() == (root / "figures").resolve():
@@ -77,7 +77,7 @@ def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path |
         console.print(_stand_in_notice({*missing, *stood_in}), style="bold yellow")
 
 
-def _plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dict[str, Job]:
+def plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dict[str, Job]:
     """Refuse whatever can be refused before a kernel starts."""
     in_use = sorted({study for entry in entries.values() for study in entry.params})
     overrides = {k: v for layer in layers for k, v in qualified(layer, in_use).items()}

@@ -36,5 +36,7 @@ def routes(axes: Axes, regions: Regions, flows: sparse.csr_array, colour: str) -
     both_ways = sparse.triu(flows + flows.T, format="coo")
     places = regions.table[["lon", "lat"]].to_numpy()
     lines = np.stack([places[both_ways.row], places[both_ways.col]], axis=1)
-    widths = 0.1 + 2.5 * np.sqrt(both_ways.data / both_ways.data.max(initial=1e-300))
-    axes.add_collection(LineCollection(list(lines), linewidths=widths, color=colour, alpha=0.5))
+    sizes = np.sqrt(both_ways.data / both_ways.data.max(initial=1e-300))
+    faintest = min(0.4, len(places) / max(len(lines), 1))  # fainter where there are many
+    inks = [(colour, faintest + 0.5 * size) for size in sizes]
+    axes.add_collection(LineCollection(list(lines), linewidths=0.15 + 2.5 * sizes, colors=inks))

@@ -33,6 +33,7 @@ class Study:
         published = load_params(entry.params[0], workspace=settings.shipped_workspace())
         self._as_published = self.params == published
         self._notebook, self._paper = notebook, entry.folder
+        self._at_home = self.params.country == published.country
         self._claims = claims_of(notebook, entry.folder)
         self._rows: dict[str, dict[str, str]] = {}
         self._items: dict[str, str] = {}
@@ -40,7 +41,7 @@ class Study:
         self._unshown: list[str] = []
         out = os.environ.get("EPILIB_OUT") or settings.output_root() / "results" / "interactive"
         self._out = Path(out)
-        stand_ins.reset(allow=entry.stand_in and self.params.country == published.country)
+        stand_ins.reset(allow=entry.stand_in and self._at_home)
 
     def figure(self, figure: Figure, name: str, caption: str, needs_data: bool = True) -> None:
         """Save a figure as <paper>/<name>.png, and show it with its caption."""
@@ -112,6 +113,7 @@ class Study:
                 "claims": [
                     self._rows.get(key) or claim.row(self._paper, unchecked=unreached)
                     for key, claim in self._claims.items()
+                    if self._at_home
                 ],
             }
             Path(path).write_text(json.dumps(record), encoding="utf-8")

@@ -1,0 +1,91 @@
+"""The project's own rules: its layers, its committed notebooks and the examples in its docs."""
+
+import ast
+import re
+import shlex
+
+import nbformat
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+from epilib import cli
+from epilib.params import load_params
+from epilib.params.catalogue import select
+from epilib.params.files import parse_yaml, read_yaml
+from epilib.pipeline import notebooks, run
+
+LAYERS = [
+    "errors",
+    "settings",
+    "engine",
+    "models",
+    "params",
+    "data",
+    "inference",
+    "studies",
+    "report",
+    "pipeline",
+    "cli",
+]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def test_imports_run_one_way():
+    for path in set(ROOT.glob("epilib/**/*.py")) - set(ROOT.glob("epilib/__*.py")):
+        own = LAYERS.index(path.relative_to(ROOT).parts[1].removesuffix(".py"))
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("epilib"):
+                layer = f"{node.module}.{node.names[0].name}".split(".")[1]
+                assert LAYERS.index(layer) <= own, f"{path.name} imports {node.module}"
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)
+def test_a_committed_notebook_is_in_step_executed_and_free_of_warnings(script):
+    notebooks.read(script)
+    cells = [
+        c for c in nbformat.read(script.with_suffix(".ipynb"), 4).cells if c.cell_type == "code"
+    ]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert {output.output_type for cell in cells for output in cell.outputs} == {"display_data"}
+
+
+def test_the_readme_counts_the_ledger():
+    verdicts = pd.read_csv(ROOT / "figures/ledger.csv").verdict
+    counts = verdicts.value_counts()
+    tally = f"{len(verdicts)} checked claims: {counts.reproduced} hold and {counts.differs} do not"
+    assert tally in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_lock_file_holds_versions_and_no_address():
+    for line in (ROOT / "requirements.lock").read_text().splitlines():
+        assert re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]*)?", line)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
+def test_python_examples_run(page, request):
+    code = "\n".join(blocks(page, "python"))
+    if "load_series" in code:
+        request.getfixturevalue("mirror")
+    exec(compile(code, page.name, "exec"), {})
+
+
+@every_page
+def test_commands_overrides_and_links_are_valid(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    for line in re.findall(r"(?m)^epilib (.*)", "".join(blocks(page, "sh"))):
+        options = cli._parser().parse_args(shlex.split(line, comments=True))
+        if line.startswith("run"):
+            run.plan(
+                select(options.only), [*map(read_yaml, options.params), dict(options.parameter)]
+            )
+    for text in blocks(page, "yaml"):
+        [study] = overrides = parse_yaml(text, page)
+        assert load_params(study, overrides) != load_params(study)
+    for link in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / link).exists(), link
