@@ -47,7 +47,7 @@ def brazil() -> dict[str, Any]:
 def scaling() -> dict[str, Any]:
     """Synthetic regions scattered over a square, each linked to its eight nearest."""
     runs, memory = {}, {}
-    for count in 558, 5580:
+    for count in 558, 5580, 11160:  # the last two both outgrow the processor's cache
         random, pyramid = np.random.default_rng(0), country_demography("Brazil").pyramid
         ages = pd.DataFrame(
             np.outer(random.uniform(0.5, 1.5, count) / 600, pyramid), columns=pyramid.columns
@@ -63,9 +63,10 @@ def scaling() -> dict[str, Any]:
         runs[str(count)]()
         memory[count] = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-    times = best_times(runs, 3)
+    times = best_times(runs, 2)
     return {
         "time for 5,580 regions, against 558": times["5580"] / times["558"],
+        "time for 11,160 regions, against 5,580": times["11160"] / times["5580"],
         "memory for 5,580 regions, against 558": memory[5580] / memory[558],
     }
 

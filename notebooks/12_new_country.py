@@ -145,18 +145,22 @@ caption = """Above a reproduction number of 1, cases grow. The bands are approxi
 study.figure(figure, "rates", caption)
 
 # %%
-now = fitted.iloc[-1]
+now, month = fitted.iloc[-1], weeks.cases[-4:]
+steady = month.min() >= 10 and (fitted_weeks.cases[-4:] - month).abs().sum() < month.sum() / 4
 courses = {(True, False): "growing", (False, True): "shrinking"}
 course = courses.get((now.rt_low > 1, now.rt_high < 1), "neither clearly growing nor shrinking")
-if np.isnan(telling.rt.iloc[-1]):
-    findings.append("In the last weeks of the data there were too few cases to tell a trend.")
-else:
+if steady:
     findings.append(f"""In the last weeks of the data the epidemic was **{course}**: each case led
         to about {now.rt:.1f} more ({now.rt_low:.1f} to {now.rt_high:.1f}).""")
+else:
+    findings.append("The last weeks' reports are too few or too irregular to tell a trend.")
+
+# %%
 if "deaths" in weeks and weeks.deaths.sum() > 0:
-    findings.append(f"""About **{100 * now.fatality:.2g}% of reported cases** were then ending in
-        death, against {100 * weeks.deaths.sum() / weeks.cases.sum():.2g}% over the whole period.
-        This share also rises when fewer people are tested.""")
+    overall = 100 * weeks.deaths.sum() / weeks.cases.sum()
+    lately = f", and about {100 * now.fatality:.2g} at its end" if steady else ""
+    findings.append(f"""There were **{overall:.3g} deaths for every 100 reported cases** over the
+        whole period{lately}. This number also rises when fewer people are tested.""")
 
 # %% [markdown]
 # ## The next four weeks
@@ -168,11 +172,11 @@ if "deaths" in weeks and weeks.deaths.sum() > 0:
 ahead = forecast(counts, series.place)
 study.save(ahead, "forecast", "The forecast, in the forecast hubs' format.")
 saturday = ahead.reference_date.iloc[0]
-recent = weekly(counts[:saturday])[-params.backtest_weeks :]
 
 
 # %%
-def fans(rows):
+def fans(rows, weeks_shown):
+    recent = weekly(counts[:saturday])[-weeks_shown:]
     figure, axes = stacked([name for name in counts if TARGETS[name] in set(rows.target)])
     by_week = {
         name: forecast_fan(panel, rows[rows.target == TARGETS[name]], recent[name])
@@ -183,7 +187,7 @@ def fans(rows):
 
 
 # %%
-figure, by_week = fans(ahead)
+figure, by_week = fans(ahead, 8)
 study.figure(figure, "forecast", f"The forecast from Saturday {day_of(saturday)}.")
 fourth = {name: quantiles.iloc[-1] for name, quantiles in by_week.items()}
 counted = [f"**{q[0.5]:,.0f} {k}** ({q[0.025]:,.0f} to {q[0.975]:,.0f})" for k, q in fourth.items()]
@@ -211,7 +215,7 @@ study.save(scores, "backtest_scores", "Their scores, and the baseline's.")
 # %%
 skill = summarise(scores).rename({target: name for name, target in TARGETS.items()})
 if len(scores):
-    figure, _ = fans(past[past.horizon == 2])
+    figure, _ = fans(past[past.horizon == 2], params.backtest_weeks)
     study.figure(figure, "backtest", "Past forecasts, each made two weeks ahead.")
     table = skill[["forecasts", "relative_wis", "coverage_50", "coverage_95"]].round(2)
     headings = ["forecasts", "relative WIS", "inside 50% interval", "inside 95% interval"]
@@ -275,6 +279,6 @@ if len(outcomes):
 
 # %% tags=["findings"]
 say("## Findings\n\n" + "\n".join("- " + " ".join(finding.split()) for finding in findings))
-numbers = {**counts.iloc[-1], "waves": len(waves), "rt": round(telling.rt.iloc[-1], 2)}
+numbers = {**counts.iloc[-1], "waves": len(waves), "rt": round(now.rt, 2) if steady else None}
 numbers |= {f"relative_wis_{name}": round(ratio, 2) for name, ratio in skill.relative_wis.items()}
 study.headline(place=series.place, last_day=f"{counts.index[-1]:%Y-%m-%d}", **numbers)

@@ -31,6 +31,7 @@ img {{ display: block; max-width: 100%; margin: 1.2rem auto 0.3rem }}
 .table {{ overflow-x: auto }}
 table {{ border-collapse: collapse; font-size: 0.9rem; overflow-wrap: normal }}
 th, td {{ padding: 0.3rem 0.6rem; border-bottom: 1px solid #DDD; vertical-align: top }}
+td:not(:last-child) {{ white-space: nowrap }}
 footer {{ margin-top: 3rem; color: #555; font-size: 0.85rem }}
 </style>
 <h1>{title}</h1>
@@ -56,9 +57,7 @@ def index(table: pd.DataFrame) -> str:
     made, rest = table[table.reason == ""], table[table.reason != ""]
     parts = [f"{len(made)} of {len(table)} places have a report."]
     if len(made):
-        numbers = made.drop(columns=["folder", "reason"]).rename(
-            columns=lambda k: k.replace("_", " ")
-        )
+        numbers = made.drop(columns=["folder", "reason"]).rename(columns=_heading)
         lines = as_markdown(numbers).splitlines()
         for row, (place, folder) in enumerate(zip(made.place, made.folder, strict=True), 2):
             link = f"[{escape(place)}]({quote(folder)}/report.html)"
@@ -70,6 +69,10 @@ def index(table: pd.DataFrame) -> str:
     if len(rest):
         parts += ["## Without a report", as_markdown(rest[["place", "reason"]])]
     return _PAGE.format(title="COVID-19 by country", body=_html("\n\n".join(parts)))
+
+
+def _heading(column: str) -> str:
+    return "Rt" if column == "rt" else column.replace("_wis_", " WIS, ").replace("_", " ")
 
 
 def _outputs(cell: NotebookNode) -> list[str]:
