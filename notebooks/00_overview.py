@@ -35,7 +35,7 @@ show(pd.DataFrame(contents, columns=["notebook", "what it does"]))
 # - A **refit** is estimated here from the data. A **replay** runs the paper's own parameters.
 #   A **derived** value follows from the equations or the data alone.
 # - **reproduced**: our value is within the tolerance. **differs**: the paper's number does not
-#   hold, and our own is pinned in its place. **failed** stops the run. **not checked** marks a run
+#   hold, and the tolerance then pins our own. **failed** stops the run. **not checked** marks a run
 #   on other settings, or on stand-in data.
 #
 # ## A model in a few lines

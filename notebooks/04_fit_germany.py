@@ -257,8 +257,8 @@ holdout_verdict(wave1, ahead1)
 
 # %% [markdown] tags=["paper"]
 # **Errata.** The paper's Table 4 is not the least-squares optimum: ours has a lower SSE than its
-# curve, with $\gamma_D$ on the opposite bound. And its "forecast" error of 0.01 is taken over the
-# whole wave, most of which was fitted.
+# curve, with $\gamma_D$ on the opposite bound. And its "forecast" error of 0.01 is mislabelled: it
+# is taken over the whole wave. The forecast itself is good.
 
 # %% tags=["paper"]
 study.check("holdout1_parameters", short1.estimates[["gamma_D", "delta"]])
@@ -414,10 +414,15 @@ say(f"""Cases change by {abs(change.C):.6%} and deaths by {change.D:.0%}. A fit 
 
 # %% [markdown] tags=["paper"]
 # The paper concludes that fatality fell from 5% to 1%, and that recovery sped up from 14 days to 7.
-# All four numbers are bounds that the author chose. What the data do fix is $R_0$, the day of the
-# turn and the ratio of late to early transmission.
+# All four numbers are bounds that the author chose. Even a narrow profile holds only for one
+# window of data, as Tables 3 and 4 show.
 
 # %% tags=["paper"]
+say(f"""A recovery time of 14 days in the second wave raises its SSE by
+    {sums[2]["gamma_D"].iloc[0] / fit2.sse - 1:.1%}. Dropping the last {held} days of the first
+    takes $\\gamma_D$ from {fit1.values["gamma_D"]:.3f} to {short1.values["gamma_D"]:.3f}, and
+    $R_0$ from {run1.Rt.iloc[0]:.2f} to {ahead1.Rt.iloc[0]:.2f}. The day of the turn, $x_0$, moves
+    by just {abs(fit1.values["x_0"] - short1.values["x_0"]):.1f}.""")
 shares = ranges.set_index(["wave", "parameter"])["share of bounds"]
 study.check("fatality_free", shares[[(1, "delta"), (2, "delta_0"), (2, "delta_1")]].min())
 study.check("recovery_free", shares[2, "gamma_D"])

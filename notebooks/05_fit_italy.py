@@ -32,7 +32,7 @@ from epilib.report.charts import fit_panels, sobol_wheel
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
 from epilib.report.style import COLOURS, REPLAY, curve, legend_above, panels
-from epilib.report.text import day_of, latex, say, short, typeset
+from epilib.report.text import day_of, glossary, latex, say, short, show, typeset
 
 study = Study("05_fit_italy", overrides)
 params = study.params
@@ -69,6 +69,7 @@ say(f"""**{params.country}**, {short(N, 4)} people: {data.cases[end]:,} cases an
 places = {"S": (0, 0), "E": (1, 0), "I": (2, 0), "R": (3, 0.5), "D": (3, -0.5)}
 study.figure(diagram(SEIRD, places), "fig03_seird", "The SEIRD model.", needs_data=False)
 typeset(engine.equations(SEIRD))
+show(glossary(SEIRD))
 
 # %%
 [disease_free] = engine.equilibria(SEIRD)
@@ -430,10 +431,11 @@ study.figure(
     "extra_constrained",
     caption,
 )
-say(f"""The winner has {len(best.free)} parameters, {len(best.at_bound)} of them on a bound, and its
-    search {"converged" if best.converged else "did not converge"}. Its RMSE is {errors[0]:,.0f}
-    cases and {errors[1]:,.0f} deaths, and never more than {constrained.E.max() / N:.2%} of the
-    people are exposed.""")
+say(f"""The winner leads by {bic.nsmallest(2).diff().iloc[-1]:.0f} points. It has {len(best.free)}
+    parameters, {len(best.at_bound)} of them on a bound, and its search
+    {"converged" if best.converged else "did not converge"}. Its RMSE is {errors[0]:,.0f} cases and
+    {errors[1]:,.0f} deaths, and never more than {constrained.E.max() / N:.2%} of the people are
+    exposed.""")
 
 # %%
 simplest = bic[settings.shapes[0]].idxmin()
@@ -454,7 +456,8 @@ study.figure(figure, "extra_constrained_rates", caption)
 
 # %% [markdown] tags=["paper"]
 # The winner's saw teeth are no epidemiology: with intervals of a week, a decaying $\beta$ learns
-# the weekly rhythm of reporting. Read $R_t$ from the constant shape.
+# the weekly rhythm of reporting. Its lead in BIC is slight. Use it for the curve of counts, and
+# read $R_t$ from the constant shape.
 
 # %% [markdown]
 # ## Is it overfitted?
@@ -489,8 +492,10 @@ ours, inside = (
     score(mape, constrained, data[holdouts.index[0] : end])[0],
 )
 say(f"""On days that it was fitted to, the model is off by {inside:.1f}%; on unseen days by
-    {ours.mean():.1f}% on average, and by {ours.max():.0f}% at worst. The straight line averages
-    {holdouts["straight line"].mean():.1f}%. The close fit says little about the weeks to come.""")
+    {ours.mean():.1f}% on average, and by {ours.max():.0f}% at worst. The {settings.shapes[0]}
+    shape averages {holdouts[f"{settings.shapes[0]}, {simplest} days"].mean():.1f}%, and the
+    straight line {holdouts["straight line"].mean():.1f}%. The close fit says little about the
+    weeks to come.""")
 
 # %% tags=["paper"]
 study.check("constrained_rmse", errors)

@@ -17,6 +17,7 @@ import sympy
 
 from epilib import engine
 from epilib.data.papers import brazil_by_state, population_of, reported
+from epilib.errors import EpilibError
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
 from epilib.models.brazil import SI, SIR, cumulative_cases
@@ -35,6 +36,13 @@ cases = (brazil_by_state().sum(axis=1) if params.by_state else happened)[dates[0
 last, observed = len(cases) - 1, cases.to_numpy()
 say(f"""**{params.country}**, {short(M, 4)} people: {len(cases)} days from {day_of(cases.index[0])},
     ending at {cases.iloc[-1]:,.0f} cases on {day_of(cases.index[-1])}.""")
+
+# %%
+if cases.index[-1].date() < params.end:
+    raise EpilibError("The states' file stops before `end`. Set `by_state` to false to go on.")
+if (weekly := cases.diff(7)).iloc[-1] < weekly.max() / 2:
+    peak = day_of(weekly.idxmax())
+    raise EpilibError(f"This notebook is for a rising epidemic. Set `end` before its peak, {peak}.")
 
 # %% [markdown] tags=["paper"]
 # The data are the paper's: a university's tally of the states, which it calls the government's.
@@ -163,7 +171,8 @@ study.figure(
     f"The same curves, carried on for {len(dates)} days.",
 )
 say(f"""The refit has an RMSE of {sir.rmse:,.0f} and levels off at {short(plateau(sir.values))}
-    cases. It has people stay infectious for {1 / sir.values["alpha"]:.1f} days.""")
+    cases. The SI curve, with three unknowns, reached {si_free.rmse:,.0f}. The refit has people
+    stay infectious for {1 / sir.values["alpha"]:.1f} days.""")
 
 # %% tags=["paper"]
 replay_rmse, limit = rmse(replay[: last + 1], observed), plateau(params.published)
@@ -175,6 +184,7 @@ say(f"""The paper's values give {replay_rmse:,.0f} and {short(limit)}: they are 
 study.check("replay_fit", [replay_rmse, r_squared(replay[: last + 1], observed), replay.iloc[last]])
 study.check("plateau", [replay.iloc[-1], limit])
 study.check("levels_off", [(replay >= share * limit).idxmax() for share in (0.95, 0.99)])
+study.check("daily_peak", replay.diff().idxmax())
 study.check("growth", sir.values["gamma"] - sir.values["alpha"])
 study.check("incidence", sir.values["gamma"] * sir.values["i_0"])
 study.check("refit", [sir.values[name] for name in ("alpha", "gamma", "i_0")])
@@ -188,15 +198,19 @@ study.verdicts()
 #
 # Hold the removal rate $\alpha$ at values from slow to fast, and refit $\gamma$ and $i_0$.
 
+
 # %%
-rate, incidence = sir.values["gamma"] - sir.values["alpha"], sir.values["gamma"] * sir.values["i_0"]
-rows, fan = [], {}
-for alpha in params.removal_rates:
-    gamma, first = alpha + rate, incidence / (alpha + rate)
-    free = {"gamma": Free(gamma, alpha, 2 * gamma), "i_0": Free(first, 0, 100 * first)}
-    held = fit(sir_curve, {"alpha": alpha, "r_0": 0, "a_0": 0} | free, starts=1)
-    rows.append((1 / alpha, held.values["gamma"] / alpha, held.rmse, plateau(held.values)))
-    fan[1 / alpha] = pd.Series(sir_curve(held.values, len(dates) - 1), dates)
+def hold(alpha):
+    """The best fit at this α, from a start with the growth rate and first incidence found above."""
+    gamma = alpha + max(0, sir.values["gamma"] - sir.values["alpha"])
+    first = sir.values["gamma"] * sir.values["i_0"] / gamma
+    free = {"gamma": Free(gamma, 0, 2 * gamma), "i_0": Free(first, 0, 100 * first + 1)}
+    return fit(sir_curve, {"alpha": alpha, "r_0": 0, "a_0": 0} | free, starts=1)
+
+
+held = {1 / alpha: hold(alpha) for alpha in params.removal_rates}
+fan = {days: pd.Series(sir_curve(f.values, len(dates) - 1), dates) for days, f in held.items()}
+rows = [(days, f.values["gamma"] * days, f.rmse, plateau(f.values)) for days, f in held.items()]
 valley = pd.DataFrame(rows, columns=["infectious days", "R0", "RMSE", "plateau"])
 study.table(valley, "extra_plateau_profile", "The best fit for each infectious period.")
 
@@ -215,6 +229,11 @@ study.figure(
 say(f"""The errors of these fits lie within {valley.RMSE.max() / valley.RMSE.min() - 1:.1%} of each
     other. Their plateaus run from **{short(valley.plateau.min())} to
     {short(valley.plateau.max())}**.""")
+
+# %%
+fleeting = hold(24)
+say(f"""Those ends are only the ends of our grid. With an absurd infectious period of one hour, the
+    RMSE is {fleeting.rmse:,.0f} and the plateau {short(plateau(fleeting.values))}.""")
 
 # %% [markdown]
 # ## What happened

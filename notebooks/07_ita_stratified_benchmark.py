@@ -21,7 +21,7 @@ from epilib.models.ita import SEAHIR_Q, SEAIR, SEIR
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
 from epilib.report.style import PALETTE, band, legend_above, panels
-from epilib.report.text import say, typeset
+from epilib.report.text import glossary, say, show, typeset
 from epilib.studies.scenarios import Experiment
 from epilib.studies.wuhan import prem_settings, spectral_radius
 
@@ -39,6 +39,7 @@ places = {"S": (0.2, 0), "E": (1, 0), "I": (2, 1), "A": (2, -1), "Q_I": (3, 1), 
 places |= {"H": (4, 2.3), "R": (4, -1), "D": (4.9, 2.3)}
 study.figure(diagram(SEAHIR_Q, places), "fig01_seahir_q", "The SEAHIR-Q model, corrected.")
 typeset(engine.equations(SEAHIR_Q))
+show(glossary(SEAHIR_Q))
 
 # %% [markdown]
 # $M$ counts cases and $L$ intensive care. With age bands, each band $k$ has these equations, and

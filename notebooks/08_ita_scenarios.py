@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.colors import PowerNorm
 
+from epilib.data.demography import SETTINGS
 from epilib.report.study import Study
 from epilib.report.style import COLOURS, PALETTE, band, legend_above, panels, panels_for
 from epilib.report.text import escape, say, short, show
@@ -63,6 +64,20 @@ study.figure(heatmaps(settings), "extra_contacts", "Contacts in each setting.")
 scenarios = {f"{key}. {scenario.label}": scenario for key, scenario in params.scenarios.items()}
 matrices = {name: experiment.contacts(scenario) for name, scenario in scenarios.items()}
 study.figure(heatmaps(matrices), "extra_scenario_contacts", "All contacts, under each scenario.")
+
+
+# %%
+def in_words(factors):
+    parts = [f"{factor:g}" + f" from age {age}" * (age > 0) for age, factor in factors.items()]
+    return ", ".join(parts)
+
+
+rows = [
+    [name, *(in_words(getattr(plan, setting)) for setting in SETTINGS), plan.isolate_from_age]
+    for name, plan in scenarios.items()
+]
+table = pd.DataFrame(rows, columns=["scenario", *SETTINGS, "only at home from age"])
+show(table, "What each scenario multiplies the contacts by.")
 
 # %% [markdown]
 # ## The eight scenarios
@@ -116,16 +131,23 @@ study.save(summary, "extra_scenarios", "Totals, peaks and days: median, lowest a
 
 medians = summary.xs(("notified", "median"), level=[1, 2])
 numbers = [experiment.reproduction_number(np.median(r0), plan) for plan in scenarios.values()]
-columns = ["cases", "deaths", "peak hospital", "peak ICU", "peak ICU day", "ICU full on day"]
+columns = ["infections", "deaths", "peak hospital", "peak ICU", "peak ICU day", "ICU full on day"]
 show(medians[columns].assign(R=np.round(numbers, 2)), "Medians, from the notified cases.")
 
 # %%
-full = np.isfinite(medians["ICU full on day"])
-sooner = medians["peak ICU day"].iloc[0] - summary.xs("median", level=2)["peak ICU day"].iloc[1]
-say(f"""Deaths run from {medians.deaths.max():,.0f} down to {medians.deaths.min():,.0f}, and the
-    median run overflows intensive care in {full.sum()} of the {len(full)} scenarios. Starting from
-    more cases brings the peak of the first scenario {sooner:.0f} days closer. A peak on day
-    {params.days} means that the epidemic is still growing, so those totals are not final.""")
+full, deaths = np.isfinite(medians["ICU full on day"]), medians.deaths
+say(f"""The fewest die under "{escape(deaths.idxmin())}" ({deaths.min():,.0f}), and the most under
+    "{escape(deaths.idxmax())}" ({deaths.max():,.0f}). The median run overflows intensive care in
+    {full.sum()} of the {len(full)} scenarios. Infections include those without symptoms, and all
+    totals stop at day {params.days}.""")
+
+# %% [markdown] tags=["paper"]
+# Distancing (3) does worse than closing schools alone (2). The report assumes that it raises
+# contacts at home, and that is where the young meet the old. Of the single measures, isolating the
+# elderly saves by far the most lives.
+#
+# There are no ledger rows here, since the report prints no numbers. A test holds these scenarios,
+# with the report's own ages and matrices, to an independent implementation.
 
 # %% [markdown]
 # ## Who dies
@@ -171,7 +193,7 @@ def compare(plans, name, caption):
     results = {label: ensemble(plan) for label, plan in ({first.label: first} | plans).items()}
     study.figure(draw_plans(results), name, f"{caption} Medians and envelopes.")
     rows = {label: summarise(run, beds).loc["median"] for label, run in results.items()}
-    table = pd.DataFrame(rows).T[["cases", "deaths", "peak ICU", "ICU full on day"]]
+    table = pd.DataFrame(rows).T[["infections", "deaths", "peak ICU", "ICU full on day"]]
     study.table(table.rename_axis("plan"), name, f"{caption} Medians.")
 
 
@@ -195,11 +217,12 @@ chains = {
 }
 compare(chains, "extra_chains", "Chained scenarios.")
 
+# %% [markdown] tags=["paper"]
+# A lockdown that comes this early, and ends with nothing in its place, only moves the wave: almost
+# everyone is still susceptible.
+
 # %% [markdown]
-# A lockdown that ends with nothing in its place only moves the wave, because almost everyone is
-# still susceptible.
-#
 # **Errata.** The report's text has the lockdown cut work contacts *by* 25%, and its equation *to*
 # 25%; we follow the equation. Its Tables 2 and 4 are per infection, but its compartments apply them
-# to the symptomatic alone, which lowers deaths by the share $\rho$; we keep that. And its formula
+# to the symptomatic alone, which lowers deaths to the share $\rho$; we keep that. And its formula
 # for $\beta$ would undo any testing, if it were worked out with the quarantine rates in it.

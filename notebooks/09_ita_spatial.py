@@ -47,6 +47,10 @@ sizes = people.population.sum(axis=1)
 say(f"""**{escape(params.country)}**: {short(sizes.sum(), 4)} people in {len(table)} regions by
     {len(people.bands)} age bands, with {regions.borders.nnz // 2:,} borders between them.""")
 
+# %% [markdown] tags=["paper"]
+# These are Brazil's microregions with the people of the 2010 census, so they add up to fewer than
+# the estimates for 2020 in notebooks 06 and 08.
+
 # %% [markdown]
 # ## Travel
 #
@@ -146,7 +150,9 @@ for panel, title, arrival in zip(axes, runs, arrivals, strict=True):
     panel.set_title(title)
 figure.colorbar(drawn, ax=axes, label="Arrival day", shrink=0.8)
 study.figure(
-    figure, "extra_arrival", f"Arrival with and without {kind}. A grey region is never reached."
+    figure,
+    "extra_arrival",
+    f"Arrival with and without {kind}. Grey is not reached by day {spatial.days}.",
 )
 
 # %%
@@ -163,7 +169,8 @@ say(f"""Stopping the {kind} delays arrival by {delay.median():.0f} days in the m
     takes the national peak from {short(national.max().iloc[0])} to
     {short(national.max().iloc[1])}. By day {spatial.days},
     {100 * runs["Commuting only"]["M"][:, -1].sum() / sizes.sum():.1f}% have then been infected,
-    and {national.iloc[-1, 1]:,.0f} are still ill. Less travel spreads the epidemic out in time.""")
+    and {national.iloc[-1, 1]:,.0f} are still ill; regions not yet reached:
+    {np.isinf(by_road["arrival day"]).sum()}. Less travel spreads the epidemic out in time.""")
 
 # %% tags=["paper"]
 study.check("size", [len(table), 4 * ages.size])

@@ -178,14 +178,16 @@ rows = {
     f"Refit to cases only, from {day_of(start)}": scores(cases_fit, start),
 }
 table = pd.DataFrame.from_dict(rows, "index", columns=data.columns).rename_axis("fit")
-study.table(table.round(1), "table3_smape", "sMAPE in percent: the paper's second Table 2.")
+study.table(
+    table.round(1), "table3_smape", "sMAPE in percent. The last two also fit the first cases."
+)
 
 # %%
 _, _, fit_0, fit_1, pooled, unseen, from_march, from_start = rows.values()
-say(f"""From {april} on, the refits score {fit_0.max():.1f}% at worst. From {day_of(early)} the best
-    that can be had is {from_march.max():.0f}%, and over the whole period cases alone stay at
-    {from_start[0]:.0f}%: the paper's figures are out of reach there. Nor do cases and deaths
-    predict the recovered within 7%; they give {unseen[2]:.0f}%.""")
+say(f"""From {april} on, the refits score {fit_0.max():.1f}% at worst. From {day_of(early)} the
+    best balance is {from_march[0]:.0f}, {from_march[1]:.0f} and {from_march[2]:.0f}%, and over the
+    whole period cases alone stay at {from_start[0]:.0f}%: the paper's figures are out of reach
+    there. Nor do cases and deaths predict the recovered within 7%; they give {unseen[2]:.0f}%.""")
 for key, value in {
     "fit_0": fit_0,
     "fit_1": fit_1,
@@ -242,6 +244,13 @@ caption = (
     "The posteriors, with autocorrelation times in steps. A chain that is short understates them."
 )
 study.table(summaries.round(3), "extra_posterior", caption)
+
+# %%
+widths = (summaries["95%"] - summaries["5%"]).groupby("parameter", sort=False).max()
+left_open = widths / (0.9 * (ranges.high - ranges.low))
+say(f"""Under one reading or both, {", ".join(map(latex, left_open.index[left_open > 0.8]))} keep
+    over 80% of their priors' width: the data hardly speak of them. The best fixed is
+    {latex(left_open.idxmin())}, at {left_open.min():.0%}.""")
 
 # %%
 values = pd.DataFrame({"paper": params.published} | {f"best fit, w = {w}": best[w] for w in best})
@@ -327,9 +336,12 @@ study.figure(figure, "extra_counterfactuals", "The counterfactuals of the refit 
 
 # %%
 base, no_lockdown, no_behaviour, neither, earlier, later, lifted = totals.replay
+draws = dict(posteriors[1].draws(500)) | {"w": 1}
+low, high = np.quantile(run(draws | {"b": 0})[:, 0, -1] / run(draws)[:, 0, -1], [0.05, 0.95])
 say(f"""In the replay, dropping the lockdown multiplies the cases by {no_lockdown / base:.0f}, and
-    dropping behaviour by {no_behaviour / base:.1f}. In this model, the paper's main finding
-    holds.""")
+    dropping behaviour by {no_behaviour / base:.1f}. In this model, the paper's main finding holds.
+    The second factor is poorly fixed: over the posterior with $w = 1$ it runs from {low:.1f} to
+    {high:.0f}.""")
 resurgence = worlds["replay"].iloc[:, -1].diff()[str(params.lift_on) :] > daily.cases.max()
 study.check("no_lockdown", [no_lockdown, totals.iloc[1, 1]])
 study.check("no_behaviour", no_behaviour / base)

@@ -102,7 +102,8 @@ study.verdicts()
 #
 # This model lets people transmit before they have symptoms. The original couples 107 provinces; we
 # run one community. The parameters are **second-hand**, from a reimplementation by others. The
-# published $R_0$ is an *input* that sets their scale.
+# published $R_0$ is an *input* that sets their scale. Two rounds of restrictions each multiply
+# transmission; we check their product against the published cut of 45%.
 
 # %%
 places = {"S": (0, 0), "E": (0.8, 0), "P": (1.7, 0), "I": (2.6, 0.8), "A": (2.6, -1.8)}
@@ -160,7 +161,8 @@ study.verdicts()
 # ## Giordano et al.: SIDARTHE
 #
 # Here the infected are split by symptoms and by diagnosis, and the rates change with each measure.
-# The parameters are **second-hand**, from public copies of the authors' settings, and **replayed**.
+# Mind the letters: $D$ is *diagnosed*, $R$ *recognised*, $H$ *healed* and $E$ *extinct*. The
+# parameters are **second-hand**, from public copies of the authors' settings, and **replayed**.
 
 # %%
 places = {
@@ -171,7 +173,7 @@ places = {
     "R": (3.8, 2.2),
     "T": (4.4, 0),
 }
-places |= {"H": (2.9, -1.6), "E": (5.3, 0)}
+places |= {"H": (2.9, -1.1), "E": (5.3, 0)}
 like = {"I": "A", "D": "A", "A": "I", "R": "I", "T": "H", "H": "R", "E": "D"}
 study.figure(
     diagram(SIDARTHE, places, like), "fig02_sidarthe", "The SIDARTHE model.", needs_data=False

@@ -47,13 +47,16 @@ params = study.params
 series = series_for(params)
 counts = series.counts.filter(["cases", "deaths"])
 weeks, place = weekly(counts), escape(series.place)
-totals = " and ".join(f"{count:,.0f} {name}" for name, count in counts.iloc[-1].items())
-opening = f"""With {short(series.population)} people, {place} had reported **{totals}** by
-    {day_of(counts.index[-1])}."""
-findings = [opening]
+period = f"from {day_of(counts.index[0])} to {day_of(counts.index[-1])}"
+new = counts.iloc[-1] - (counts.iloc[0] if params.start else 0)
+totals = " and ".join(f"{count:,.0f} {name}" for name, count in new.items())
+findings = [f"With {short(series.population)} people, {place} reported **{totals}** {period}."]
+if new.cases > series.population:
+    findings.append("That is more cases than people. Check the population.")
 
+# %%
 source = escape(params.data.name) if params.data else "Johns Hopkins University CSSE (CC BY 4.0)"
-say(f"{opening} The series begins on {day_of(counts.index[0])}. Source: {source}.")
+say(f"{findings[0]} Source: {source}. Found in its whole series, and *what was done*:")
 notes = [f"- {escape(note.found)} *{escape(note.done)}*" for note in series.notes]
 say("\n".join(notes) or "Nothing needed mending.")
 
@@ -101,7 +104,8 @@ table.index = pd.RangeIndex(1, len(waves) + 1, name="wave")
 table["preferred"] = comparison.sort_values("BIC").groupby("wave").family.first()
 errors = comparison.pivot_table("error (%)", "wave", "family", sort=False)
 caption = f"""The family that BIC prefers, and each one's error in percent of the wave's cases.
-    {comparison.converged.sum()} of {len(comparison)} fits converged."""
+    {comparison.converged.sum()} of {len(comparison)} fits converged. A family is left out of a
+    wave that has too few weeks for it."""
 show(table.join(errors.round()), caption)
 findings.append(f"""Cases came in **{len(waves)} wave{"s" * (len(waves) > 1)}**. The highest week
     ended on {day_of(weeks.cases.idxmax())}, with {weeks.cases.max():,.0f} cases.""")
@@ -128,6 +132,8 @@ missed = " and ".join(f"{miss:.0%} of {name}" for name, miss in misses.items())
 verdict = "converged" if fit.converged else "did not converge"
 caption = f"The fit {verdict}. Its weekly errors add up to {missed}."
 study.figure(figure, "fit", caption)
+if misses.max() > 0.3 or not fit.converged:
+    findings.append(f"The model follows these reports only roughly: it misses {missed}.")
 
 # %%
 telling = fitted.where(fitted.cases.diff(7).bfill() >= 10)
@@ -151,16 +157,18 @@ courses = {(True, False): "growing", (False, True): "shrinking"}
 course = courses.get((now.rt_low > 1, now.rt_high < 1), "neither clearly growing nor shrinking")
 if steady:
     findings.append(f"""In the last weeks of the data the epidemic was **{course}**: each case led
-        to about {now.rt:.1f} more ({now.rt_low:.1f} to {now.rt_high:.1f}).""")
+        to about {now.rt:.2f} more ({now.rt_low:.2f} to {now.rt_high:.2f}).""")
 else:
     findings.append("The last weeks' reports are too few or too irregular to tell a trend.")
 
 # %%
 if "deaths" in weeks and weeks.deaths.sum() > 0:
-    overall = 100 * weeks.deaths.sum() / weeks.cases.sum()
+    overall = 100 * new.deaths / new.cases
     lately = f", and about {100 * now.fatality:.2g} at its end" if steady else ""
-    findings.append(f"""There were **{overall:.3g} deaths for every 100 reported cases** over the
-        whole period{lately}. This number also rises when fewer people are tested.""")
+    findings.append(
+        f"""There were **{overall:.2f} deaths for every 100 reported cases** over this
+            period{lately}. This number also rises when fewer people are tested."""
+    )
 
 # %% [markdown]
 # ## The next four weeks
@@ -193,6 +201,7 @@ fourth = {name: quantiles.iloc[-1] for name, quantiles in by_week.items()}
 counted = [f"**{q[0.5]:,.0f} {k}** ({q[0.025]:,.0f} to {q[0.975]:,.0f})" for k, q in fourth.items()]
 findings.append(f"""For the week to {day_of(fourth["cases"].name)}, the forecast is
     {" and ".join(counted)}. The ranges are 95% intervals.""")
+findings[-1] += "" if steady else " With such reports, treat it with caution."
 
 # %% [markdown]
 # ## How good is that forecast?
@@ -222,14 +231,18 @@ if len(scores):
     show(table.set_axis(headings, axis=1))
 
 # %%
-if len(scores):
-    verdicts = [
-        f"{abs(1 - ratio):.0%} {'better' if ratio < 1 else 'worse'} for {name}"
-        for name, ratio in skill.relative_wis.dropna().items()
-    ]
-    findings.append(f"""Over {past.reference_date.nunique()} past weeks, such forecasts were
+origins, inside = scores.reference_date.nunique(), scores.covered_95.mean()
+verdicts = [
+    f"{abs(1 - ratio):.0%} {'better' if ratio < 1 else 'worse'} for {name}"
+    for name, ratio in skill.relative_wis.dropna().items()
+]
+if origins >= 8:
+    findings.append(f"""Over {origins} past weeks, such forecasts were
         **{" and ".join(verdicts) or "no better"}** than guessing "the same as last week". The
-        outcome lay inside the 95% interval {scores.covered_95.mean():.0%} of the time.""")
+        outcome lay inside the 95% interval {inside:.0%} of the time.""")
+    findings[-1] += " So those intervals were too narrow." if inside < 0.88 else ""
+elif origins:
+    findings.append("There are too few past weeks to judge how good the forecast is.")
 
 # %% [markdown]
 # ## What measures could do here

@@ -33,6 +33,8 @@ harder_score_from: 2020-03-16
 
 likelihood_from: 2020-03-02  # weekly totals of cases and deaths from this day on
 walkers: 48
+# Too few to converge, and so are 80,000. Those take eight times as long, and move the medians of
+# L and b by 0.01 or less, and that of R_0 by up to 0.2.
 steps: 10000
 
 shift_days: 7  # the counterfactuals: lockdown this much earlier or later, or lifted on this day

@@ -69,7 +69,7 @@ spatial:
   r0: 2.5
   days: 500
   first_cases: 100
-  first_region: São Paulo  # a name or code; null takes the most populous
+  first_region: null    # a name or code; null takes the most populous, which is São Paulo
   commuting: 0.01       # share of a region that visits a neighbour each day; assumed
   distant_trips: 0.001  # where there are no air data: the share that travels further; assumed
   distance_km: 500      # and the distance over which such trips thin out by a factor e; assumed

@@ -10,12 +10,16 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from distributed import Client
 from scipy.optimize import brentq
 
 from epilib import EpilibError, cli
+from epilib.data.places import find_place
 from epilib.params import load_params
+from epilib.pipeline import workers
 from epilib.pipeline.countries import folder_name
+from epilib.pipeline.country_task import Outcome
 from epilib.studies.country import series_for, weekly
 from epilib.studies.flexible import fit_flexible
 from epilib.studies.waves import find_waves, fit_families
@@ -92,6 +96,8 @@ def test_the_window_and_the_population(tmp_path):
     }
     with pytest.raises(EpilibError, match="--population"):
         series_for(load_params("new_country", given))
+    with pytest.raises(EpilibError, match="cannot be among 540 people"):
+        series_for(load_params("new_country", given | {"population": 540}))
     series = series_for(load_params("new_country", given | {"population": 1e5}))
     assert [f"{day:%F}" for day in series.counts.index[[0, -1]]] == ["2020-03-10", "2020-05-31"]
     assert series.reported.index[-1] == series.counts.index[-1]
@@ -202,6 +208,18 @@ def test_series_prints_csv_and_keeps_its_notes_apart(tmp_path, capsys):
     printed = capsys.readouterr()
     assert printed.out == "date,cases,deaths\n2021-02-01,3,\n2021-02-02,7,\n"
     assert "No deaths" in printed.err
+
+
+def test_one_places_params_do_not_lend_their_population_to_another(mirror, tmp_path, monkeypatch):
+    tasks = []
+    monkeypatch.setattr(
+        workers, "_survive", lambda task, _: tasks.append(task) or Outcome(task.place, "not run")
+    )
+    (tmp_path / "p.yaml").write_text("new_country: {country: Portugal, population: 9000000}")
+    for name in "PRT", "Spain":
+        cli.main(["country", name, "--params", str(tmp_path / "p.yaml"), "--out", str(tmp_path)])
+    populations = [yaml.safe_load(task.resolved)["new_country"]["population"] for task in tasks]
+    assert populations == [9_000_000, find_place("Spain").population]
 
 
 def test_a_misspelt_country_gets_a_suggestion(mirror, tmp_path, capsys):

@@ -68,6 +68,8 @@ def test_files_give_the_same_numbers_however_they_were_saved(tmp_path, save):
         ),
         (own_files.read_contacts, CONTACTS.replace("school", "scool"), "Did you mean 'school'"),
         (own_files.read_regions, REGIONS.replace("007", "NA"), "line 3 repeats the code 'NA'"),
+        (own_files.read_regions, REGIONS + "Total,,1,6,400\n", "line 4 is a total"),
+        (own_files.read_regions, "code,name,lat,lon,0,80 up\nA,A,1,1,5,5\n", "'80 up' is no age"),
         (own_files.read_regions, REGIONS.replace("-1.5", "-150"), "line 2 has no lat and lon"),
     ],
 )

@@ -103,6 +103,7 @@ def test_an_interrupt_stops_the_kernel_and_publishes_nothing(toy, epilib):
         (["-p", "brazil.sir.alhpa", "1"], "Did you mean 'alpha'"),
         (["--only", "01_tyo"], "Did you mean '01_toy'"),
         (["--params", "absent.yaml"], "Cannot read absent.yaml"),
+        (["-p", "italy.seed", "1"], "No selected notebook reads params/italy.yaml"),
         (["--out", "figures"], "kept for default runs"),
         (["--out", "params/brazil.yaml"], "is a file"),
     ],

@@ -4,6 +4,7 @@ import ast
 import re
 import shlex
 
+import jupytext
 import nbformat
 import pandas as pd
 import pytest
@@ -48,9 +49,10 @@ def test_imports_run_one_way():
 @pytest.mark.parametrize("script", sorted(ROOT.glob("notebooks/*.py")), ids=lambda path: path.stem)
 def test_a_committed_notebook_is_in_step_executed_and_free_of_warnings(script):
     notebooks.read(script)
-    cells = [
-        c for c in nbformat.read(script.with_suffix(".ipynb"), 4).cells if c.cell_type == "code"
-    ]
+    paired = nbformat.read(script.with_suffix(".ipynb"), 4)
+    paired.metadata = {"jupytext": {"notebook_metadata_filter": "-all"}}
+    assert jupytext.writes(paired, "py:percent") == script.read_text("utf-8")  # as JupyterLab asks
+    cells = [cell for cell in paired.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert {output.output_type for cell in cells for output in cell.outputs} == {"display_data"}
 
@@ -58,7 +60,7 @@ def test_a_committed_notebook_is_in_step_executed_and_free_of_warnings(script):
 def test_the_readme_counts_the_ledger():
     verdicts = pd.read_csv(ROOT / "figures/ledger.csv").verdict
     counts = verdicts.value_counts()
-    tally = f"{len(verdicts)} checked claims: {counts.reproduced} hold and {counts.differs} do not"
+    tally = f"{len(verdicts)} checks, and in {counts.differs} of them"
     assert tally in (ROOT / "README.md").read_text("utf-8")
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import io
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -66,6 +67,8 @@ def read_regions(path: Path) -> Regions:
         raise table.fault(f"line {line} has no lat and lon in degrees")
     for line, code in table.cells.code[table.cells.code.duplicated()].items():
         raise table.fault(f"line {line} repeats the code {code!r}")
+    for line in table.cells.index[table.cells.code.map(plain).isin(["", "total", "sum"])]:
+        raise table.fault(f"line {line} is a total, or has no code. Remove it")
     codes = pd.Index(table.cells.code)
     return Regions(
         regions.set_axis(codes),
@@ -96,8 +99,11 @@ class _Table:
             text = content.decode("utf-16" if wide else "utf-8-sig")
         except UnicodeError:
             text = content.decode("cp1252", "replace")
+            print(f"Note: {path.name} is not in UTF-8. If a name looks garbled, save it as UTF-8.")
         for self.separator in ",;\t|":
-            reader = csv.reader(text.splitlines(), delimiter=self.separator, skipinitialspace=True)
+            reader = csv.reader(
+                io.StringIO(text, None), delimiter=self.separator, skipinitialspace=True
+            )
             try:
                 rows = {k: [cell.strip() for cell in row] for k, row in enumerate(reader, 1)}
             except csv.Error:
@@ -161,5 +167,5 @@ class _Table:
 
     def by_age(self) -> pd.DataFrame:
         """The columns that are headed by an age group."""
-        columns = list(filter(_AGE.fullmatch, self.cells.columns))
+        columns = [name for name in self.cells if name[0].isdigit() or _AGE.fullmatch(name)]
         return self.numbers(columns).set_axis(self.ages(columns), axis=1).sort_index(axis=1)

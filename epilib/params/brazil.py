@@ -40,5 +40,6 @@ class Params(StudyParams, frozen=True):
     @model_validator(mode="after")
     def _dates_fit(self) -> Self:
         horizon = self.start + datetime.timedelta(self.forecast_days)
-        in_order(start=self.start, end=self.end, **{"the end of forecast_days": horizon})
+        dates = {"start and three weeks": self.start + datetime.timedelta(21), "end": self.end}
+        in_order(**dates, **{"start and forecast_days": horizon})
         return self

@@ -110,7 +110,6 @@ class Params(StudyParams, frozen=True):
     tied_to_country: ClassVar = {
         "population": None,
         "spatial.microregions": False,
-        "spatial.first_region": None,
     }
 
     @model_validator(mode="after")

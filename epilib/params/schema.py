@@ -124,6 +124,8 @@ def validated(validate: Callable[[Any], T], content: Any, origin: object) -> T:
         fault = error.errors()[0]
         key = ".".join(str(part) for part in fault["loc"] if str(part).strip())
         reason = fault["msg"].removeprefix("Value error, ")
+        if fault["type"].startswith("date"):
+            reason = "write a date that exists, in the form 2020-12-31"
         if fault["type"] != "value_error" and not isinstance(fault["input"], dict):
             reason += f" (got {fault['input']!r})"
         raise EpilibError(f"{origin}{'.' * bool(key)}{key}: {reason}") from None

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from epilib import settings
-from epilib.data.places import jhu_countries
+from epilib.data.places import country_code, jhu_countries
 from epilib.data.series import load_series, places_in
 from epilib.data.sources import Unavailable
 from epilib.errors import EpilibError
@@ -32,7 +33,14 @@ def run(
     out: Path | None,
     scheduler: str | None,
 ) -> None:
-    overrides = {k: v for layer in layers for k, v in qualified(layer, STUDIES).items()}
+    if not all(map(country_code, names)) and country_code(" ".join(names)):
+        raise EpilibError(f'Put quotes round a name of several words: "{" ".join(names)}".')
+    overrides: dict[str, Any] = {}
+    for layer in (qualified(layer, STUDIES) for layer in layers):
+        theirs = layer.get("new_country.country")
+        if theirs and any(_identity(name) != _identity(theirs) for name in names):
+            layer.pop("new_country.population", None)  # it is another place's
+        overrides |= layer
     params, _ = (load_params(study, overrides) for study in STUDIES)
     notebooks.read(settings.workspace() / "notebooks" / f"{NOTEBOOK}.py")
     everything = list(names) == ["all"]
@@ -70,6 +78,8 @@ def run(
                 except EpilibError as error:
                     finish(Outcome(name, str(error)), "")
                     continue
+                for note in task.notes if params.data and len(names) == 1 else ():
+                    print(f"Note: {note}", file=sys.stderr)
                 if headline := _finished(out / folder_name(task.place), task.fingerprint):
                     finish(Outcome(task.place, headline=headline), "already done")
                 elif task.place not in fingerprints:
@@ -107,6 +117,10 @@ def folder_name(place: str) -> str:
     if safe == place and not reserved:
         return place
     return f"{safe or 'place'}-{hashlib.sha256(place.encode()).hexdigest()[:6]}"
+
+
+def _identity(name: str) -> str:
+    return country_code(name) or name
 
 
 def _only_place(params: Any, named: bool) -> str:

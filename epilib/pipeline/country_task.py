@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from epilib import settings
+from epilib.data.series import Note
 from epilib.params import load_params
 from epilib.pipeline import execution, notebooks
 from epilib.report import pages
@@ -34,6 +35,7 @@ class Task:
     files: dict[str, bytes]  # a small workspace, with the series in it
     resolved: str  # params.yaml
     fingerprint: str  # of everything that the result depends on
+    notes: list[Note]
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,7 @@ def prepare(overrides: Mapping[str, Any]) -> Task:
         if path:
             files[f"{key}.csv"], sent[f"ita.files.{key}"] = path.read_bytes(), f"{key}.csv"
     own = params.model_dump(mode="json") | {"population": series.population}
+    own["data"] = params.data and str(params.data.absolute())
     resolved = yaml.safe_dump(
         {"new_country": own, "ita": ita.model_dump(mode="json")},
         sort_keys=False,
@@ -63,7 +66,12 @@ def prepare(overrides: Mapping[str, Any]) -> Task:
     inputs = [version("epilib"), resolved, series.reported.to_csv(), series.counts.to_csv()]
     fingerprint = hashlib.sha256(b"".join([*map(str.encode, inputs), *files.values()])).hexdigest()
     return Task(
-        series.place, sent, files | {"series.pickle": pickle.dumps(series)}, resolved, fingerprint
+        series.place,
+        sent,
+        files | {"series.pickle": pickle.dumps(series)},
+        resolved,
+        fingerprint,
+        series.notes,
     )
 
 

@@ -92,7 +92,7 @@ def kill_kernels() -> None:
 
 def _describe(error: papermill.PapermillExecutionError) -> str:
     first_line = error.source.strip().splitlines()[0]
-    ours = error.ename in ("EpilibError", "SolverError", "Unavailable")
+    ours = error.ename in ("EpilibError", "SolverError", "Unavailable", "NotCovered")
     message = error.evalue if ours else re.sub(r"\s+", " ", f"{error.ename}: {error.evalue}")[:300]
     return f"cell [{error.exec_count}], `{first_line[:60]}`: {message}"
 

@@ -10,6 +10,8 @@ from nbformat import NotebookNode
 from epilib.errors import EpilibError
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+# Without the script's blank lines, JupyterLab finds the pair out of step and will not open it.
+_KEPT = ("tags", "lines_to_next_cell")
 
 
 def read(script: Path) -> NotebookNode:
@@ -37,7 +39,9 @@ def write(notebook: NotebookNode, path: Path) -> None:
     notebook.metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata = {"tags": _tags(cell)} if _tags(cell) else {}
+        cell.metadata = {
+            key: cell.metadata[key] for key in _KEPT if cell.metadata.get(key, []) != []
+        }
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 

@@ -24,8 +24,10 @@ Records = dict[str, dict[str, Any]]  # by notebook: parameters, inputs, stand_in
 
 _LEGEND = """\
 `refit` values are estimated here from data, `replay` values come from published parameters, and
-`derived` ones from the equations or the data alone. Where the paper prints no number, or one that
-`differs`, the tolerance column gives the value that the run is held to."""
+`derived` ones from the equations or the data alone. The column `reproduced` is what this run
+computed, and `tolerance` the test that it met. The verdict `differs` means that the paper is wrong
+there; the test then pins our own value. Where `published` is `none` or words, the paper prints no
+number, and the test is against an independent computation or a stated target."""
 
 
 def earlier_records(folder: Path) -> Records:

@@ -80,7 +80,13 @@ def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path |
 def plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dict[str, Job]:
     """Refuse whatever can be refused before a kernel starts."""
     in_use = sorted({study for entry in entries.values() for study in entry.params})
-    overrides = {k: v for layer in layers for k, v in qualified(layer, in_use).items()}
+    overrides: dict[str, Any] = {}
+    for layer in (qualified(layer, in_use) for layer in layers):
+        if layer and not (studies := {key.split(".")[0] for key in layer}) & set(in_use):
+            raise EpilibError(
+                f"No selected notebook reads params/{min(studies)}.yaml. Check --only."
+            )
+        overrides |= layer
     params = {
         s: load_params(s, overrides) for s in {*in_use, *(k.split(".")[0] for k in overrides)}
     }

@@ -9,19 +9,13 @@ from epilib.errors import EpilibError
 from epilib.pipeline import notebooks
 from epilib.pipeline.publishing import replace_all
 
-_PAIRING = """\
-formats = "ipynb,py:percent"
-notebook_metadata_filter = "-all"
-cell_metadata_filter = "tags,-all"
-"""
-
 
 def init(folder: Path) -> None:
     shipped = settings.shipped_workspace()
-    sources = [*shipped.glob("notebooks/[0-9]*.py"), *shipped.glob("params/**/*.yaml")]
+    scripts = sorted(shipped.glob("notebooks/[0-9]*.py"))
+    sources = [*scripts, shipped / "notebooks/jupytext.toml", *shipped.glob("params/**/*.yaml")]
     files = {folder / path.relative_to(shipped): path.read_bytes() for path in sources}
-    files[folder / "notebooks" / "jupytext.toml"] = _PAIRING.encode()
-    for script in shipped.glob("notebooks/[0-9]*.py"):
+    for script in scripts:
         unexecuted = nbformat.writes(notebooks.read(script)).encode()
         files[folder / "notebooks" / f"{script.stem}.ipynb"] = unexecuted
     if taken := sorted(path for path in files if path.exists()):

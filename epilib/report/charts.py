@@ -92,6 +92,8 @@ def corner_plot(draws: Mapping[str, pd.DataFrame], ranges: Mapping[str, Any]) ->
     for (label, sample), colour in zip(draws.items(), PALETTE, strict=False):
         look |= {"color": colour, "hist_kwargs": {"label": label}}
         corner.corner(sample[[*ranges]].to_numpy(), fig=figure, range=[*ranges.values()], **look)
+    for histogram in figure.axes[:: len(ranges) + 1]:
+        histogram.autoscale(axis="y")
     figure.subplots_adjust(0.09, 0.09, 0.99, 0.99)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="upper right", fontsize=12)
     return figure

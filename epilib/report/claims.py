@@ -73,7 +73,8 @@ class Claim(Section, frozen=True):
         """The ledger's row for a value, or for the reason why it was not checked."""
         verdict = "not checked" if unchecked else self.verdict(value)
         note = unchecked or " ".join(filter(None, [self.differs, self.note]))
-        shown = _text(self.published), "" if unchecked else _text(value), self._test()
+        test = f"ours is pinned: {self._test()}" if self.differs else self._test()
+        shown = _text(self.published), "" if unchecked else _text(value), test
         cells = paper, self.claim, self.where, self.basis, *shown, verdict, note
         return dict(zip(COLUMNS, cells, strict=True))
 

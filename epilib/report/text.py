@@ -106,7 +106,7 @@ def _readable(cell: Any) -> str:
     if pd.isna(cell):
         return ""
     if cell == np.inf:  # the day of something that does not happen
-        return "never"
+        return "not in the run"
     if isinstance(cell, datetime.date):
         return f"{cell.day} {cell:%b %Y}"
     if pd.api.types.is_number(cell):

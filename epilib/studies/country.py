@@ -16,6 +16,7 @@ from epilib.params.new_country import Params
 
 __all__ = ["series_for", "weekly"]
 
+_MOST_CASES_EACH = 5  # more than reinfection explains
 HANDED_OVER = "EPILIB_SERIES"  # `epilib country` reads the data once, where the files are
 
 
@@ -29,6 +30,8 @@ def series_for(params: Params) -> Series:
         stale, reported = clean(reported)[1], reported.loc[: str(params.end)]
         counts, fresh = clean(reported)
         notes = [note for note in notes if note not in stale] + fresh
+    if params.start and params.start >= counts.index[-1].date():
+        raise EpilibError(f"The data end on {day(counts.index[-1])}. Choose an earlier --start.")
     eve = (counts.cases > 0).idxmax() - pd.Timedelta(days=1)
     counts = counts.loc[max(eve, pd.Timestamp(params.start or eve)) :]
     require_enough(counts)
@@ -48,14 +51,10 @@ def series_for(params: Params) -> Series:
             population = find_place(series.place).population
     if not population:
         raise EpilibError(f"No population is known for {series.place}. Give it with --population.")
-    if counts.cases.iloc[-1] > population:
-        notes = [
-            *notes,
-            Note(
-                f"There are more cases than people ({population:,.0f}).",
-                "They were kept, as reinfections. Check the population.",
-            ),
-        ]
+    if (cases := counts.cases.iloc[-1]) > _MOST_CASES_EACH * population:
+        raise EpilibError(
+            f"{cases:,} cases cannot be among {population:,.0f} people. Check --population."
+        )
     reported = reported.loc[counts.index[0] : counts.index[-1]]
     return replace(
         series, counts=counts, reported=reported, notes=notes, population=round(population)

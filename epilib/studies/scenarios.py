@@ -127,6 +127,11 @@ class Experiment:
         """`seeds` start in I, in proportion to each band: one number, or one for each region."""
         values, strata = self._under(plan, self.beta(r0))
         people = self.people.population
+        if (np.asarray(seeds) > people.sum(axis=-1)).any():
+            raise EpilibError(
+                f"A run cannot start with {np.max(seeds):,.0f} cases among so few people. "
+                "Lower `notified`, `under_reporting` or `spatial.first_cases`."
+            )
         shares = people / np.maximum(people.sum(axis=-1, keepdims=True), 1e-300)
         initial = {"I": np.asarray(seeds)[..., None] * shares}
         return simulate(self.model, values, initial, days, outputs, strata=strata, **options)
@@ -154,7 +159,7 @@ class Experiment:
 
 def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
     """The median and the envelope, over an ensemble's runs, of the report's headline numbers."""
-    numbers = {"cases": run["M"][:, -1], "deaths": run["D"][:, -1]}
+    numbers = {"infections": run["M"][:, -1], "deaths": run["D"][:, -1]}
     for name, meaning in {"I": "symptomatic", "H": "hospital", "L": "ICU"}.items():
         numbers[f"peak {meaning}"] = run[name].max(axis=1)
         numbers[f"peak {meaning} day"] = run[name].argmax(axis=1)

@@ -9,6 +9,7 @@
   replay_fit: {claim: "RMSE, R² and last value of the printed parameters", where: Fig 1, basis: replay, published: very close, expected: [10601, 0.9968, 733296], tolerance: 0.5%}
   plateau: {claim: Cases on day 300 and in the limit, where: Fig 2, basis: replay, published: about 25 million, expected: [25190000, 25220000], tolerance: 0.5%, needs_data: false}
   levels_off: {claim: Days on which 95% and 99% of the plateau are reached, where: Fig 2, basis: replay, published: near October 2020, expected: [2020-10-07, 2020-11-08], tolerance: 2, needs_data: false}
+  daily_peak: {claim: The day on which daily cases peak, where: Fig 2, basis: replay, published: a figure only, expected: 2020-08-12, tolerance: 2, needs_data: false}
   growth: {claim: The growth rate γ − α, where: Section 2, basis: refit, published: 0.05393, tolerance: 1%}
   incidence: {claim: The first incidence γ i0, where: Section 2, basis: refit, published: 167.0, tolerance: 3%}
   refit:

@@ -48,9 +48,9 @@
   holdout1_parameters:
     {claim: γ_D and δ of the shortened wave 1, where: Table 4, basis: refit, published: [0.072, 0.048], expected: [0.143, 0.052], tolerance: 0.001,
      differs: Table 4 is not the optimum; its curve has an SSE of 5.51e7.}
-  holdout1_sse: {claim: Sum of squares of the shortened wave 1, where: Table 4, basis: refit, published: 5.51e7, at_most: 5.51e7}
+  holdout1_sse: {claim: Sum of squares of the shortened wave 1, where: Table 4, basis: refit, published: 5.51e7, at_most: 5.51e7, note: "The test is that we fit at least as well. The gap shows that Table 4 is not the optimum."}
   holdout1_midpoint: {claim: x0 of the shortened wave 1, where: Table 4, basis: refit, published: 56.07, tolerance: 0.1}
-  holdout1_errors: {claim: Errors on the days fitted and on the whole of wave 1, where: Fig 12, basis: refit, published: [0.03, 0.01], tolerance: 0.01}
+  holdout1_errors: {claim: Errors on the days fitted and on the whole of wave 1, where: Fig 12, basis: refit, published: [0.03, 0.01], tolerance: 0.01, note: "Ours are those of the true optimum, so they are near the paper's and not equal."}
   sse2: {claim: "Sum of squares of wave 2, with rising δ", where: Table 5, basis: refit, published: 4.73e10, at_most: 4.76e10}
   errors2: {claim: Error of wave 2 for cases, where: Fig 13, basis: replay, published: 0.02, expected: 0.02142, tolerance: 0.001}
   death_error2:

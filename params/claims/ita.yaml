@@ -10,11 +10,13 @@
   final_size: {claim: "Error in final size against Prem in the four cases, in percent", where: Section 6, basis: replay, published: under 1, at_most: 1, note: With the force of infection corrected.}
   rise: {claim: "Largest shift of the peak in days, and gap in points", where: Section 6, basis: replay, published: good agreement, at_most: [4, 3]}
   attack_rates: {claim: "Prem's attack rate at R0 = 1.6, 2, 2.3, 2.5 and 3, in percent", where: Section 6, basis: replay, published: none, expected: [21.938, 50.290, 60.641, 65.822, 75.015], tolerance: 0.001}
-  figure_gap: {claim: "Gap between the two curves at the end, in percent", where: Fig 2, basis: replay, published: -0.37, tolerance: 0.1, note: Read from the figure.}
+  figure_gap: {claim: "Gap between the two curves at the end, in percent", where: Fig 2, basis: replay, published: -0.37, tolerance: 0.1, note: "Read from the figure. Our curves end near 60%, and its curves near 67%."}
   plateau:
     {claim: "The plateau under the stated protocol, in percent", where: Fig 2, basis: replay, published: 67.3, expected: 60.37, tolerance: 0.05,
      differs: The figure does not follow from the protocol in the text.}
-  prem_plateau: {claim: "The plateau of the curve labelled Prem, in percent", where: Fig 2, basis: replay, published: 67.52, tolerance: 0.1, note: "Only with Prem's plain SEIR, at the median of Prem's own R0 draws."}
+  prem_plateau:
+    {claim: "The plateau of Prem's plain SEIR, at the median of Prem's R0 draws", where: Fig 2, basis: replay, published: "67.52, from Prem's model with asymptomatic cases", expected: 67.52, tolerance: 0.1,
+     differs: "The curve labelled Prem is matched only by this other model, which we infer that it is."}
   true_r:
     {claim: "The true reproduction number over R0, as printed", where: Equations 68 and 120, basis: derived, published: 1, expected: 0.0637, tolerance: 0.001,
      differs: "The force of infection is divided by the whole population, not by each band's."}

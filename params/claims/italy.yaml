@@ -13,7 +13,7 @@
     {claim: Total indices of β and α for the cumulative count, where: Section 3, basis: derived, published: α leads, expected: [0.67, 0.49], tolerance: 0.03, needs_data: false,
      differs: "β leads for the cumulative count; the paper's chart is for the peak of I."}
   table1: {claim: "Largest gap to the 84 entries of Table 1, refitted as run", where: Table 1, basis: refit, published: 0, tolerance: 2e-4}
-  r0: {claim: R0 at the start and at the end, where: Section 3, basis: refit, published: [27.64, 16.53], tolerance: 0.01}
+  r0: {claim: R0 at the start and at the end, where: Section 3, basis: refit, published: [27.64, 16.53], tolerance: 0.01, note: "Reproduced, but no estimate: it is the first guess times 14."}
   recursion: {claim: Largest gap between a β of Table 1 and the end of the row before, where: Table 1, basis: replay, published: 0, tolerance: 1.5e-4, needs_data: false}
   alpha_alone: {claim: "Largest gap between α fitted alone and the refit, days 75 to 330", where: Table 1, basis: refit, published: 0, tolerance: 1e-4}
   totals: {claim: The model's cases and deaths on 5 December, where: Fig 5, basis: refit, published: a figure only, expected: [1669370, 61608], tolerance: 1%}
@@ -55,12 +55,12 @@
   sird_peak_day: {claim: "Calafiore: the day of that peak", where: Section 1, basis: refit, published: early April, at_least: 2020-04-01, at_most: 2020-04-10}
   true_peak: {claim: The reported peak of active cases and its day, where: Section 1, basis: derived, published: "almost 110000, in the second half of April", expected: [108257, 2020-04-19]}
   gatto_betas: {claim: "Gatto: the β of P, I and A that give R0 = 3.60", where: second-hand, basis: derived, published: R0 = 3.60, expected: [3.786, 0.1287, 0.1249], tolerance: 0.1%, needs_data: false, note: R0 is an input. This checks the next-generation matrix against the closed formula.}
-  gatto_cut: {claim: "Gatto: the cut in transmission, in percent", where: second-hand, basis: replay, published: 45, at_least: 42, at_most: 49, needs_data: false}
+  gatto_cut: {claim: "Gatto: the cut in transmission, in percent", where: second-hand, basis: derived, published: 45, at_least: 42, at_most: 49, needs_data: false}
   gatto_lost:
     {claim: "Gatto as printed: percent of the population that vanishes", where: Section 1, basis: replay, published: 0, expected: 6.9, tolerance: 0.1, needs_data: false,
      differs: The equation for R lacks the recoveries from quarantine.}
   gatto_escape:
-    {claim: "Gatto: percent never infected, as printed and corrected", where: Section 1, basis: replay, published: none, expected: [0, 2.4], tolerance: 0.1, needs_data: false,
+    {claim: "Gatto: percent never infected, as printed and corrected", where: Section 1, basis: replay, published: the equations are Gatto's, expected: [0, 2.4], tolerance: 0.1, needs_data: false,
      differs: The denominator of the force of infection lacks R.}
   sidarthe_r0: {claim: "SIDARTHE: R0 in its six phases", where: second-hand, basis: replay, published: [2.38, 1.66, 1.80, 1.60, 0.99, 0.85], tolerance: 0.01, needs_data: false}
   sidarthe_peak: {claim: "SIDARTHE: the peak of the infected in percent, and its day", where: second-hand, basis: replay, published: about 0.2 near day 50, expected: [0.191, 52], tolerance: [0.01, 2], needs_data: false}
