@@ -62,12 +62,17 @@ def test_a_default_run_publishes_and_only_such_a_run_does(toy, epilib):
     assert [process.wait() for process in twice] == [0, 0]
     assert snapshot(toy) == before
 
-    assert epilib("run", "-p", "starts", "9", "-p", "country", "Chile").returncode == 0
+    assert epilib("run", "-p", "starts", "9").returncode == 0
     assert snapshot(toy) == before
     assert pd.read_csv(toy / "results/custom/ledger.csv").verdict.tolist() == ["not checked"]
-    assert "study.check" not in (toy / "results/custom/notebooks/01_toy.ipynb").read_text()
     manifest = json.loads((toy / "results/custom/manifest.json").read_text())
     assert manifest["notebooks"]["01_toy"]["parameters"]["starts"] == 9
+
+    assert (
+        epilib("run", "--only", "01", "-p", "country", "Chile", "--out", "abroad").returncode == 0
+    )
+    assert pd.read_csv(toy / "abroad/ledger.csv").empty
+    assert "study.check" not in (toy / "abroad/notebooks/01_toy.ipynb").read_text()
 
     (toy / "params/claims/toy.yaml").write_text(CLAIMS.replace("4", "5"))
     failed = epilib("run")

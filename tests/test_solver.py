@@ -153,5 +153,6 @@ def test_the_compile_cache_survives_a_race_and_damage(tmp_path):
     assert sorted(process.communicate()[0] for process in racing) == ["42.0 0\n", "42.0 1\n"]
     [code] = tmp_path.rglob("*.nbc")
     code.write_bytes(code.read_bytes()[:200] + bytes(2000) + code.read_bytes()[2200:])
-    damaged, unwritable = start(), start(cache=code / "inside a file")
+    (tmp_path / "a file").touch()
+    damaged, unwritable = start(), start(cache=tmp_path / "a file")
     assert damaged.communicate()[0] == unwritable.communicate()[0] == "42.0 0\n"
