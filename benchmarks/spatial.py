@@ -47,7 +47,7 @@ def brazil() -> dict[str, Any]:
 def scaling() -> dict[str, Any]:
     """Synthetic regions scattered over a square, each linked to its eight nearest."""
     runs, memory = {}, {}
-    for count in 558, 5580, 11160:  # the last two both outgrow the processor's cache
+    for count in 558, 5580, 11160:
         random, pyramid = np.random.default_rng(0), country_demography("Brazil").pyramid
         ages = pd.DataFrame(
             np.outer(random.uniform(0.5, 1.5, count) / 600, pyramid), columns=pyramid.columns
