@@ -1,6 +1,8 @@
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -46,7 +48,9 @@ def epilib(tmp_path):
         command = [sys.executable, "-m", "epilib", *map(str, arguments)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         if not wait:
-            return subprocess.Popen(command, cwd=tmp_path, **pipes)
+            # Tests that run in the background would hand down an ignored SIGINT.
+            hear_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+            return subprocess.Popen(command, cwd=tmp_path, preexec_fn=hear_interrupts, **pipes)
         result = subprocess.run(command, cwd=tmp_path, timeout=600, **pipes)
         assert "Traceback" not in result.stderr, result.stderr
         return result
