@@ -7,7 +7,9 @@
 
 # %% [markdown] tags=["paper"]
 # This is Araujo's study of Germany in 2020. Solid lines are **refitted** here by the paper's
-# protocol. Dashed lines **replay** the author's own parameters, at full precision.
+# protocol. Dashed lines **replay** the author's own parameters, at full precision. That protocol
+# has a slip, which we keep until its own section: the second wave is fitted with a rising fatality
+# and drawn with a falling one.
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/germany.yaml; params/examples/ has another country
@@ -28,7 +30,7 @@ from epilib.models.germany import SEIARD, first_wave, second_wave
 from epilib.report.charts import fit_panels
 from epilib.report.study import Study
 from epilib.report.style import REPLAY, curve, legend_above, panels, panels_for, points
-from epilib.report.text import day_of, latex, say, short
+from epilib.report.text import day_of, escape, latex, say, short
 
 study = Study("04_fit_germany", overrides)
 params = study.params
@@ -37,8 +39,8 @@ params = study.params
 N = population_of(params)
 data = reported(params.country, params.release, params.wave1.start, params.wave2.end)
 data, split = data[["cases", "deaths"]], pd.Timestamp(params.wave1.end)
-say(f"""**{params.country}**, {short(N, 4)} people. The first wave runs from {day_of(data.index[0])}
-    to {day_of(split)}, and the second on to {day_of(data.index[-1])}.""")
+say(f"""**{escape(params.country)}**, {short(N, 4)} people. The first wave runs from
+    {day_of(data.index[0])} to {day_of(split)}, and the second on to {day_of(data.index[-1])}.""")
 
 # %% [markdown]
 # ## The method

@@ -32,7 +32,7 @@ from epilib.report.charts import fit_panels, sobol_wheel
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
 from epilib.report.style import COLOURS, REPLAY, curve, legend_above, panels
-from epilib.report.text import day_of, glossary, latex, say, short, show, typeset
+from epilib.report.text import day_of, escape, glossary, latex, say, short, show, typeset
 
 study = Study("05_fit_italy", overrides)
 params = study.params
@@ -55,7 +55,7 @@ def score(measure, run, observed):
 
 
 # %%
-say(f"""**{params.country}**, {short(N, 4)} people: {data.cases[end]:,} cases and
+say(f"""**{escape(params.country)}**, {short(N, 4)} people: {data.cases[end]:,} cases and
     {data.deaths[end]:,} deaths by {day_of(end)}. The {params.forecast_days} days after that are
     held out.""")
 

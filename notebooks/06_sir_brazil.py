@@ -23,7 +23,7 @@ from epilib.inference.measures import r_squared, rmse
 from epilib.models.brazil import SI, SIR, cumulative_cases
 from epilib.report.study import Study
 from epilib.report.style import REPLAY, curve, legend_above, panels, points
-from epilib.report.text import day_of, say, short, typeset
+from epilib.report.text import day_of, escape, say, short, typeset
 
 study = Study("06_sir_brazil", overrides)
 params = study.params
@@ -34,8 +34,9 @@ dates = pd.date_range(params.start, periods=params.forecast_days + 1)
 happened = reported(params.country, params.release, params.start, dates[-1].date()).cases
 cases = (brazil_by_state().sum(axis=1) if params.by_state else happened)[dates[0] : str(params.end)]
 last, observed = len(cases) - 1, cases.to_numpy()
-say(f"""**{params.country}**, {short(M, 4)} people: {len(cases)} days from {day_of(cases.index[0])},
-    ending at {cases.iloc[-1]:,.0f} cases on {day_of(cases.index[-1])}.""")
+say(f"""**{escape(params.country)}**, {short(M, 4)} people: {len(cases)} days from
+    {day_of(cases.index[0])}, ending at {cases.iloc[-1]:,.0f} cases on
+    {day_of(cases.index[-1])}.""")
 
 # %%
 if cases.index[-1].date() < params.end:
