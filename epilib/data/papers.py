@@ -7,6 +7,7 @@ import pandas as pd
 
 from epilib.data import synthetic
 from epilib.data.places import country_code, find_place
+from epilib.data.series import load_series
 from epilib.data.sources import fetch
 from epilib.data.stand_ins import real_or_stand_in
 from epilib.errors import EpilibError, unknown
@@ -84,6 +85,4 @@ def _january_release(country: str) -> pd.DataFrame:
 
 
 def _final_release(country: str) -> pd.DataFrame:
-    from epilib.data.series import load_series
-
     return load_series(None, country).reported

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epilib import settings
 from epilib.engine import simulate
 from epilib.errors import EpilibError
 from epilib.models import brazil, germany, italy, italy_reviewed
-from epilib.params import load_params
+from epilib.params.loading import shipped_params
 
 _LAST_DAY = pd.Timestamp("2021-01-02")  # as in the release that they stand in for
 
@@ -19,12 +18,12 @@ def series(country: str) -> pd.DataFrame:
     replay = {"Germany": _germany, "Italy": _italy, "Brazil": _brazil}.get(country)
     if not replay:
         raise EpilibError(f"There is no stand-in for {country}. Give the data with --data-dir.")
-    return _noisy(replay(_published(country.lower())))
+    return _noisy(replay(shipped_params(country.lower())))
 
 
 def civil_protection(region: str | None) -> pd.DataFrame:
     """SIDARTHE's diagnosed cases; a region gets its share of the population."""
-    params = _published("italy_reviewed")
+    params = shipped_params("italy_reviewed")
     sidarthe = params.sidarthe
     values = {**italy_reviewed.in_phases(sidarthe.phases), "N": params.population}
     outputs = {
@@ -40,10 +39,6 @@ def civil_protection(region: str | None) -> pd.DataFrame:
     share = params.forced.regions.get(region, params.population) / params.population
     counts = _noisy(share * totals)[4:]  # the real files begin four days later
     return counts.assign(active=counts.cases - counts.deaths - counts.recovered)
-
-
-def _published(study: str) -> Any:
-    return load_params(study, workspace=settings.shipped_workspace())
 
 
 def _germany(params: Any) -> pd.DataFrame:

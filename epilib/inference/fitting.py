@@ -136,9 +136,8 @@ def least_squares(
     usable = [x for x in [first, *others] if np.isfinite(evaluate(x[None])).all()]
     if not usable:
         raise EpilibError("The residuals are not finite at any start. Check the data and bounds.")
-    with np.errstate(
-        invalid="ignore", divide="ignore"
-    ):  # lmfit's standard errors, which are not used
+    # lmfit warns about its standard errors, which are not used.
+    with np.errstate(invalid="ignore", divide="ignore"):
         fits = [descend(start) for start in usable]
     sums = tuple(fit.sse for fit in fits)
     # Along a ridge the starts tie; the earliest then wins, rather than rounding errors.

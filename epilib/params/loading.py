@@ -7,7 +7,6 @@ it reaches every study in use that has that key.
 import copy
 import importlib
 from collections.abc import Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 from epilib import settings
@@ -18,12 +17,10 @@ from epilib.params.schema import StudyParams, validated
 STUDIES = ("germany", "italy", "italy_reviewed", "brazil", "cohorts", "ita", "new_country")
 
 
-def load_params(
-    study: str, overrides: Mapping[str, Any] | None = None, workspace: Path | None = None
-) -> Any:
+def load_params(study: str, overrides: Mapping[str, Any] | None = None) -> Any:
     """The checked contents of params/<study>.yaml, changed only where the overrides say."""
     schema = _schema(study)
-    content = read_yaml((workspace or settings.workspace()) / "params" / f"{study}.yaml")
+    content = read_yaml(settings.workspace() / "params" / f"{study}.yaml")
     changes = {
         key.removeprefix(f"{study}."): value
         for key, value in qualified(overrides or {}, [study]).items()
@@ -34,6 +31,12 @@ def load_params(
     for key, value in changes.items():
         content = _replaced(content, key.split("."), value, study)
     return validated(schema.model_validate, content, study)
+
+
+def shipped_params(study: str) -> Any:
+    """The paper's own settings, whatever a user's copy of the file says."""
+    content = read_yaml(settings.shipped_workspace() / "params" / f"{study}.yaml")
+    return validated(_schema(study).model_validate, content, study)
 
 
 def qualified(overrides: Mapping[str, Any], in_use: Iterable[str]) -> dict[str, Any]:

@@ -35,12 +35,7 @@ def run(
 ) -> None:
     if not all(map(country_code, names)) and country_code(" ".join(names)):
         raise EpilibError(f'Put quotes round a name of several words: "{" ".join(names)}".')
-    overrides: dict[str, Any] = {}
-    for layer in (qualified(layer, STUDIES) for layer in layers):
-        theirs = layer.get("new_country.country")
-        if theirs and any(_identity(name) != _identity(theirs) for name in names):
-            layer.pop("new_country.population", None)  # it is another place's
-        overrides |= layer
+    overrides = _merged(layers, names)
     params, _ = (load_params(study, overrides) for study in STUDIES)
     notebooks.read(settings.workspace() / "notebooks" / f"{NOTEBOOK}.py")
     everything = list(names) == ["all"]
@@ -87,24 +82,7 @@ def run(
                     yield task
 
         for outcome in workers.carry_out_all(to_do(), len(names), scheduler):
-            folder = out / folder_name(outcome.place)
-            receipt = {
-                "format": FORMAT,
-                "fingerprint": fingerprints[outcome.place],
-                "files": list(outcome.files),
-                "headline": outcome.headline,
-            }
-            _write(
-                folder,
-                outcome.files
-                | ({} if outcome.reason else {_RECEIPT: json.dumps(receipt, indent=1).encode()}),
-            )
-            kept = (
-                f" The notebook is in {folder / 'failed'}."
-                if outcome.reason and outcome.files
-                else ""
-            )
-            finish(Outcome(outcome.place, outcome.reason + kept, headline=outcome.headline), "done")
+            finish(_saved(outcome, fingerprints[outcome.place], out), "done")
     _conclude(
         list(outcomes.values()), out, many=len(names) > 1 or everything, strict=not everything
     )
@@ -117,6 +95,16 @@ def folder_name(place: str) -> str:
     if safe == place and not reserved:
         return place
     return f"{safe or 'place'}-{hashlib.sha256(place.encode()).hexdigest()[:6]}"
+
+
+def _merged(layers: Sequence[Mapping[str, Any]], names: Sequence[str]) -> dict[str, Any]:
+    overrides: dict[str, Any] = {}
+    for layer in (qualified(layer, STUDIES) for layer in layers):
+        theirs = layer.get("new_country.country")
+        if theirs and any(_identity(name) != _identity(theirs) for name in names):
+            layer.pop("new_country.population", None)  # it is another place's
+        overrides |= layer
+    return overrides
 
 
 def _identity(name: str) -> str:
@@ -139,6 +127,23 @@ def _finished(folder: Path, fingerprint: str) -> dict[str, Any] | None:
         return receipt["headline"] if whole and receipt["fingerprint"] == fingerprint else None
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def _saved(outcome: Outcome, fingerprint: str, out: Path) -> Outcome:
+    """Write a place's files, and keep only what the index needs."""
+    folder, files, reason = out / folder_name(outcome.place), outcome.files, outcome.reason
+    if not reason:
+        receipt = {
+            "format": FORMAT,
+            "fingerprint": fingerprint,
+            "files": list(files),
+            "headline": outcome.headline,
+        }
+        files = files | {_RECEIPT: json.dumps(receipt, indent=1).encode()}
+    elif files:
+        reason += f" The notebook is in {folder / 'failed'}."
+    _write(folder, files)
+    return Outcome(outcome.place, reason, headline=outcome.headline)
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> None:

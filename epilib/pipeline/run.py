@@ -19,7 +19,7 @@ from epilib.data.sources import SOURCES, Unavailable, fetch
 from epilib.errors import EpilibError
 from epilib.params import load_params
 from epilib.params.catalogue import Entry, select
-from epilib.params.loading import qualified
+from epilib.params.loading import qualified, shipped_params
 from epilib.pipeline import execution, notebooks, publishing
 from epilib.pipeline.progress import bars, console
 from epilib.report import pages
@@ -91,8 +91,7 @@ def plan(entries: dict[str, Entry], layers: Sequence[Mapping[str, Any]]) -> dict
         s: load_params(s, overrides) for s in {*in_use, *(k.split(".")[0] for k in overrides)}
     }
     changed = [study for study in in_use if params[study] != load_params(study)]
-    shipped = settings.shipped_workspace()
-    abroad = [s for s in in_use if params[s].country != load_params(s, None, shipped).country]
+    abroad = [s for s in in_use if params[s].country != shipped_params(s).country]
     for study in abroad:
         own_data = getattr(params[study], "data", None) or (
             study == "ita" and params[study].files.ages

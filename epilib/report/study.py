@@ -15,6 +15,7 @@ from epilib.data import sources, stand_ins
 from epilib.errors import unknown
 from epilib.params import load_params
 from epilib.params.catalogue import catalogue
+from epilib.params.loading import shipped_params
 from epilib.report import style
 from epilib.report.claims import claims_of
 from epilib.report.text import as_csv, say, show
@@ -30,7 +31,7 @@ class Study:
             listed = [name for name, entry in catalogue().items() if entry.params]
             raise unknown("notebook in params/notebooks.yaml", notebook, listed)
         self.params = load_params(entry.params[0], overrides)
-        published = load_params(entry.params[0], workspace=settings.shipped_workspace())
+        published = shipped_params(entry.params[0])
         self._as_published = self.params == published
         self._notebook, self._paper = notebook, entry.folder
         self._at_home = self.params.country == published.country

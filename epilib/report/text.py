@@ -10,6 +10,7 @@ import pandas as pd
 import sympy
 from IPython.display import display
 
+from epilib.data.series.notes import day_of
 from epilib.engine import Model
 
 __all__ = ["day_of", "escape", "glossary", "latex", "say", "short", "show", "typeset"]
@@ -33,11 +34,6 @@ def short(value: float, digits: int = 3) -> str:
     size, suffix = next((scale for scale in scales if abs(value) >= scale[0]), (1.0, ""))
     rounded = np.format_float_positional(round(value / size, 12) + 0.0, digits, False, False, "-")
     return rounded.replace("-", "−") + suffix
-
-
-def day_of(date: Any) -> str:
-    """A date for a sentence: 2 April 2020."""
-    return f"{date.day} {date:%B %Y}"
 
 
 def latex(name: str) -> str:
@@ -110,11 +106,8 @@ def _readable(cell: Any) -> str:
     if isinstance(cell, datetime.date):
         return f"{cell.day} {cell:%b %Y}"
     if pd.api.types.is_number(cell):
-        return (
-            f"{cell:,.0f}"
-            if 1000 <= abs(cell) < 1e9
-            else f"{cell:.5g}"
-            if round(cell, 4) == cell
-            else f"{cell:.4g}"
-        )
+        if 1000 <= abs(cell) < 1e9:
+            return f"{cell:,.0f}"
+        already_rounded = round(cell, 4) == cell
+        return f"{cell:.5g}" if already_rounded else f"{cell:.4g}"
     return escape(cell)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from epilib.data.places import find_place
 from epilib.data.series import Note, Series, clean, load_series, require_enough
-from epilib.data.series.notes import day
+from epilib.data.series.notes import day_of
 from epilib.errors import EpilibError
 from epilib.params.new_country import Params
 
@@ -31,7 +31,7 @@ def series_for(params: Params) -> Series:
         counts, fresh = clean(reported)
         notes = [note for note in notes if note not in stale] + fresh
     if params.start and params.start >= counts.index[-1].date():
-        raise EpilibError(f"The data end on {day(counts.index[-1])}. Choose an earlier --start.")
+        raise EpilibError(f"The data end on {day_of(counts.index[-1])}. Choose an earlier --start.")
     eve = (counts.cases > 0).idxmax() - pd.Timedelta(days=1)
     counts = counts.loc[max(eve, pd.Timestamp(params.start or eve)) :]
     require_enough(counts)
@@ -41,7 +41,8 @@ def series_for(params: Params) -> Series:
             *notes,
             Note(
                 f"The series is longer than {most:,} days.",
-                f"The fits begin on {day(counts.index[0])}; --start and --end choose other days.",
+                f"The fits begin on {day_of(counts.index[0])}; "
+                "--start and --end choose other days.",
             ),
         ]
 

@@ -23,8 +23,10 @@ def prem_settings(
 ) -> dict[str, Any]:
     """The arguments of `simulate`. Add step=1 for Prem's own scheme."""
     people = wuhan.scaled_to(params.wuhan.population)
-    disease = params.disease.model_copy(update={"infectious_days": infectious_days})
-    values = Experiment(SEAIR, disease, people).values | {"T_C": 0.0}
+    disease = params.disease.without_deaths().model_copy(
+        update={"infectious_days": infectious_days}
+    )
+    values = Experiment(SEAIR, disease, people).values
     contacts, sizes = np.sum([*people.contacts.values()], axis=0), people.population
     # Prem scales β by a symmetrised matrix, but then runs with the raw one.
     divisor = spectral_radius((contacts + contacts.T * np.divide.outer(sizes, sizes)) / 2)

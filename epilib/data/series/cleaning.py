@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epilib.data.series import repairs
-from epilib.data.series.notes import Note, day, several
+from epilib.data.series.notes import Note, day_of, several
 from epilib.errors import EpilibError
 
 SHARED = "the days before it, in proportion to their counts, so later totals are unchanged."
@@ -57,10 +57,10 @@ def clean(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     days, notes = reported.index, []
     if first:
         notes.append(
-            Note(f"Cases are missing before {day(days[first])}.", "The series starts there.")
+            Note(f"Cases are missing before {day_of(days[first])}.", "The series starts there.")
         )
     if last < len(days) - 1:
-        found = f"Reports of cases stop after {day(days[last])}"
+        found = f"Reports of cases stop after {day_of(days[last])}"
         done = "The series ends there, because the later days are unknown and not zero."
         notes.append(Note(f"{found}, {several(len(days) - 1 - last, 'day')} before the end.", done))
 
@@ -100,7 +100,7 @@ def _sentence(kind: str, measure: str, faults: repairs.Faults, days: pd.Index, f
     at, size = max(faults, key=lambda fault: fault[1])
     others = f" (and {several(len(faults) - 1, 'more time')})" if faults[1:] else ""
     return WORDING[kind][0].format(
-        measure=measure, size=size, day=day(days[first + at]), others=others
+        measure=measure, size=size, day=day_of(days[first + at]), others=others
     )
 
 
@@ -110,7 +110,7 @@ def _unusable(
     if not recovered.any():
         return "No recoveries are reported."
     if stop:
-        return f"The recovered total stops, or drops to zero, after {day(days[stop[0][0]])}."
+        return f"The recovered total stops, or drops to zero, after {day_of(days[stop[0][0]])}."
     return "More people are recovered than were cases." if recovered[-1] > cases[-1] else None
 
 
@@ -126,7 +126,7 @@ def _rhythm(cases: np.ndarray, days: pd.Index) -> list[Note]:
     if weekly:
         found.append(
             f"Reporting is weekly in {several(len(weekly), 'week')}, "
-            f"the first from {day(days[weekly[0]])}."
+            f"the first from {day_of(days[weekly[0]])}."
         )
     return [Note(" ".join(found), KEPT)] if found else []
 
@@ -147,4 +147,4 @@ def _check_deaths(counts: dict[str, np.ndarray], days: pd.Index) -> list[Note]:
     else:
         counts["deaths"] = np.minimum(deaths, cases)
         done = "On those days deaths were lowered to the number of cases."
-    return [Note(f"{found}{day(days[over[0]])}.", done)]
+    return [Note(f"{found}{day_of(days[over[0]])}.", done)]

@@ -13,7 +13,8 @@ class Note:
         return f"{self.found} {self.done}"
 
 
-def day(when: date) -> str:
+def day_of(when: date) -> str:
+    """A date for a sentence: 2 April 2020."""
     return f"{when.day} {when:%B %Y}"
 
 

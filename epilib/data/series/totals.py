@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from epilib.data.series.headings import kind_of, role_of
-from epilib.data.series.notes import Note, day, listed, several
+from epilib.data.series.notes import Note, day_of, listed, several
 from epilib.data.series.repairs import MANY, out_of_line
 from epilib.data.series.rows import Records
 from epilib.errors import EpilibError
@@ -32,7 +32,7 @@ def running_totals(
         notes.append(
             Note(
                 f"The file repeats {several(repeats.nunique(), 'date')}, "
-                f"first {day(repeats.min())}.",
+                f"first {day_of(repeats.min())}.",
                 "Each was counted once" + (", with its highest total." if conflicts.any() else "."),
             )
         )
@@ -146,7 +146,7 @@ def _add_up(table: pd.DataFrame, measure: str, daily: bool, notes: list[Note]) -
         notes.append(
             Note(
                 f"The regions have {several(count, 'mistyped total')} of {measure}, such as "
-                f"{table.at[when, part]:,.0f} for {part} on {day(when)}.",
+                f"{table.at[when, part]:,.0f} for {part} on {day_of(when)}.",
                 "Each was interpolated from its neighbours before the regions were added up.",
             )
         )
@@ -154,5 +154,5 @@ def _add_up(table: pd.DataFrame, measure: str, daily: bool, notes: list[Note]) -
     if (count := holes.sum().sum()) and measure == "cases":
         found = f"The regions lack {several(count, 'total')}, first on "
         done = "These were interpolated, or carried forward at the end, before adding up."
-        notes.append(Note(f"{found}{day(holes.any(axis=1).idxmax())}.", done))
+        notes.append(Note(f"{found}{day_of(holes.any(axis=1).idxmax())}.", done))
     return table.mask(slips.notna()).interpolate().round().sum(axis=1).where(reported)
