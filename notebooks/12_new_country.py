@@ -4,6 +4,8 @@
 # Is the epidemic growing? How many cases will the next weeks bring? What would a cut in
 # transmission change, and how many hospital beds would be needed? This notebook answers those
 # questions for one place, from nothing but its reported cases and deaths, with no tuning by hand.
+# Unless you bring a file, those come from [Johns Hopkins
+# University](https://github.com/CSSEGISandData/COVID-19), whose counts end in March 2023.
 #
 # All the work is done by `epilib.analyse`, which takes a country's name, a file or a DataFrame and
 # offers each result as a table. The command `epilib country NAME` runs this notebook and makes a
@@ -47,8 +49,7 @@ show(tables.reported(analysis))
 # The forecast is our best guess at what will be reported. It carries on the recent growth of cases
 # but lets it fade, as growth usually does when people and governments react. Deaths follow earlier
 # cases. The ranges in brackets are 95% intervals, made as wide as the forecast's own past errors.
-# The forecast starts from the last Saturday in the data, so its first week may include days that
-# have since been reported, and may disagree with them.
+# Its weeks end on Saturdays, so some days of the first may have been reported already.
 
 # %%
 show(tables.forecast(analysis))

@@ -16,9 +16,9 @@
 # 5. projections from October 2020 with what then happened.
 #
 # Unlike notebooks 01 to 11, it rebuilds no paper: the methods are ours, and every result is
-# refitted in this run. The cases and deaths are those of Johns Hopkins University's final release.
-# We show the failures as carefully as the successes, since they mark where the report should not be
-# trusted.
+# refitted in this run. The cases and deaths are those of [Johns Hopkins University's final
+# release](https://github.com/CSSEGISandData/COVID-19). We show the failures as carefully as the
+# successes, since they mark where the report should not be trusted.
 
 # %% tags=["parameters"]
 overrides = {}  # assumptions to vary, such as {"generation_days": 5.5}; places and dates are fixed
@@ -74,9 +74,11 @@ def analyse(country, end, **changes):
 # $C_t$ matches the reports, summed over seven days. For COVID-19 we assume a mean generation time
 # of 4.8 days and a mean delay of 10.
 #
-# Germany's Robert Koch Institute (RKI) published its own $R_t$, from case records that we do not
-# have. It dates each value by the day on which symptoms began, whereas we date it by the day of
-# infection, about five days earlier. We therefore move our curve five days later to compare them.
+# Germany's Robert Koch Institute (RKI) published [its own
+# $R_t$](https://github.com/robert-koch-institut/SARS-CoV-2-Nowcasting_und_-R-Schaetzung), from case
+# records that we do not have. It dates each value by the day on which symptoms began, whereas we
+# date it by the day of infection, about five days earlier. We therefore move our curve five days
+# later to compare them.
 
 # %%
 DAYS_TO_SYMPTOMS = 5
@@ -243,7 +245,10 @@ study.table(table, "rt_in_real_time", "How soon a sudden fall of Rt from 1.45 to
 #
 # An antibody survey tests the blood of a sample of people for traces of past infection. Antibodies
 # take about two weeks to appear, so we compare each survey with the infections up to 14 days before
-# it. `params/surveys.yaml` gives each survey's source.
+# it. [The list of surveys](../params/surveys.yaml) gives the source of each. We take five of them
+# from the review by O'Driscoll and colleagues (2021), and the others from the surveys of Spain,
+# [Germany](https://doi.org/10.1101/2021.11.22.21266711) and
+# [India](https://doi.org/10.1016/S2214-109X%2820%2930544-1).
 #
 # A model should also earn its keep against plain arithmetic. Our rival takes the deaths reported by
 # 25 days after those infections, and multiplies them by 100, as if 1% died everywhere.
@@ -315,7 +320,7 @@ say(f"""In the rich countries, the model is within a factor of 2 of {close.model
 # The same fit says how many people were in hospital, from published risks of admission by age and a
 # mean stay of ten days. It takes 15.5% of them to be in intensive care, which is the median of nine
 # countries in 2020. Italy is one of the nine, so that share is not quite unseen here. Italy's Civil
-# Protection Department counted its patients every day.
+# Protection Department [counted its patients](https://github.com/pcm-dpc/COVID-19) every day.
 #
 # The rival is arithmetic again. The risks imply a fixed number of days in hospital for each death,
 # so we multiply the deaths that were reported around four days later by that number.

@@ -145,11 +145,13 @@ def test_the_first_week_agrees_with_the_forecast(daily):
     assert rows["inc death", 0.025] <= week.deaths <= rows["inc death", 0.975]
 
 
-def test_a_lump_after_the_last_saturday_does_not_pull_the_projection_out_of_the_forecast():
-    daily = epidemic(r=1.0)[: DATES[89]]
-    daily.loc[DATES[86] :, "cases"] *= 4
+@pytest.mark.parametrize(("r", "lump"), [(1.0, 4), (1.6, 1)])
+def test_days_after_the_last_saturday_move_the_forecast_and_the_projection_alike(r, lump):
+    daily = epidemic(r=r)[: DATES[89]]
+    daily.loc[DATES[86] :, "cases"] *= lump
     analysis = epilib.analyse(totals(daily), population=1e9)
     week = analysis.forecast.query("horizon == 1 and target == 'inc case'").value
+    assert week.median() >= daily.cases[DATES[85] :].sum()
     assert week.iloc[1] <= plan(analysis, "as now").cases[:7].sum() <= week.iloc[-2]
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from epilib.errors import EpilibError
-from epilib.inference.forecast import QUANTILES, baseline, forecast
+from epilib.inference.forecast import QUANTILES, baseline, forecast, latest_forecast
 
 BOTH = pytest.mark.parametrize("method", [forecast, baseline])
 HUB = "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value"
@@ -140,3 +140,27 @@ def test_incomplete_last_days_do_not_turn_a_rise_into_a_fall(end):
     arrived = np.concatenate([np.ones(66), [0.8, 0.55, 0.3, 0.05]])
     early, later = (forecast(totals(end, cases=cases), "X") for cases in (daily * arrived, daily))
     assert medians(early) == pytest.approx(medians(later), rel=0.03)
+
+
+def test_the_latest_forecast_on_a_saturday_is_that_saturdays():
+    counts = totals(cases=100 * 1.02 ** np.arange(60), deaths=[3] * 60)
+    pd.testing.assert_frame_equal(
+        latest_forecast(counts, "X", 1e5), forecast(counts, "X", None, 1e5)
+    )
+
+
+@pytest.mark.parametrize("week", [[100] * 7, [0, 0, 700, 0, 0, 0, 0]])
+@pytest.mark.parametrize("end", pd.date_range("2021-06-06", "2021-06-11"))
+def test_the_latest_forecast_keeps_a_steady_epidemic_steady_in_weeks_that_end_on_saturday(
+    week, end
+):
+    rows = latest_forecast(totals(end, cases=week * 9), "X")
+    assert medians(rows) == pytest.approx(700, abs=1)
+    assert rows.target_end_date.min() == pd.Timestamp("2021-06-12")
+    assert (np.diff(grid(rows)) >= 0).all()
+
+
+def test_the_latest_forecast_of_steady_growth_has_the_week_that_is_nearly_over():
+    daily = pd.Series(1000 * 1.05 ** np.arange(61))
+    rows = latest_forecast(totals("2021-06-11", cases=daily[:-1]), "X")
+    assert medians(rows)[0] == pytest.approx(daily[-7:].sum(), rel=0.03)

@@ -13,6 +13,7 @@ import pandas as pd
 from epilib.analysis.links import Link
 from epilib.analysis.plans import Plans
 from epilib.analysis.trend import RECENT_DAYS
+from epilib.inference.forecast import TARGETS
 from epilib.inference.renewal import Renewal, spread_out
 from epilib.params.new_country import AS_NOW
 
@@ -41,15 +42,37 @@ def without_trend(renewal: Renewal, cases: pd.Series, seed: int) -> Renewal:
     return replace(renewal, infections=infections, r=r)
 
 
+def first_week(
+    forecast: pd.DataFrame, today: pd.Timestamp, has_trend: bool
+) -> dict[str, tuple[float, float]]:
+    """Where the forecast puts the next seven days: its 90% interval, or with no trend its median.
+
+    Unless the data end on a Saturday, those days lie across the forecast's first two weeks. The
+    bounds are kept inside the first week's 95% interval too, since a reader compares with that.
+    """
+    horizon = 1 + (today - forecast.reference_date.iloc[0]).days / 7
+    levels = [0.05, 0.95] if has_trend else [0.5, 0.5]
+    bounds = {}
+    for name, target in TARGETS.items():
+        rows = forecast[forecast.target == target]
+        if len(rows):
+            weeks = rows.pivot(index="horizon", columns="output_type_id", values="value")
+            ends = [np.interp(horizon, weeks.index, weeks[level]) for level in levels]
+            just_inside = np.interp([0.03, 0.97], weeks.columns, weeks.loc[1])
+            low, high = np.clip(ends, *just_inside)
+            bounds[name] = low, high
+    return bounds
+
+
 def project(
     renewal: Renewal,
     plans: Plans,
     links: Mapping[str, Link],
     immunity: Immunity,
-    first_week: Mapping[str, tuple[float, float]],
+    bounds: Mapping[str, tuple[float, float]],
     seed: int,
 ) -> pd.DataFrame:
-    """Each outcome by plan and date. `first_week` bounds the sums of the next seven days as now."""
+    """Each outcome by plan and date. `bounds` limit the sums of the next seven days as now."""
     # Earlier infections have no effect on any day that is shown.
     memory = max(len(renewal.timing.generation), *(len(link.shares) for link in links.values()))
     renewal = renewal.since(plans.first_day - pd.Timedelta(days=memory))
@@ -69,9 +92,9 @@ def project(
             weights = plans.people * (link.by_age if len(plans.people) > 1 else 1)
             runs = link.outcome(infections @ weights / weights.sum(), dates)
             runs *= np.exp(link.spread * draw)
-            if plan == AS_NOW and name in first_week:
+            if plan == AS_NOW and name in bounds:
                 week = runs[0, today : today + 7].sum()
-                corrections[name] = np.clip(week, *first_week[name]) / max(week, 1e-300)
+                corrections[name] = np.clip(week, *bounds[name]) / max(week, 1e-300)
             runs[:, today:] *= corrections[name]
             best, (low, high) = runs[0, shown], np.quantile(runs[:, shown], [0.025, 0.975], axis=0)
             table[columns] = np.column_stack([best, np.minimum(low, best), np.maximum(high, best)])

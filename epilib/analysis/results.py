@@ -14,14 +14,14 @@ from epilib.analysis.burden import OUTCOMES, Burden, NotApplicable, estimate_bur
 from epilib.analysis.inputs import STUDIES, as_overrides, read_inputs, refuse_unused
 from epilib.analysis.links import Link, best_death_lag, case_link, death_link
 from epilib.analysis.plans import Plans, prepare_plans
-from epilib.analysis.projections import Immunity, outlook, project, without_trend
+from epilib.analysis.projections import Immunity, first_week, outlook, project, without_trend
 from epilib.analysis.trend import Trend, doubt_about, rt_table, trend_of
 from epilib.data.demography import Demography, NotCovered
 from epilib.data.series import Series
 from epilib.errors import EpilibError
 from epilib.inference.backtest import backtest
 from epilib.inference.fitting import Fit
-from epilib.inference.forecast import TARGETS, forecast
+from epilib.inference.forecast import latest_forecast
 from epilib.inference.renewal import Renewal, fit_renewal
 from epilib.inference.scores import score
 from epilib.params import ita, new_country
@@ -107,8 +107,8 @@ class Analysis:
 
     @cached_property
     def forecast(self) -> pd.DataFrame:
-        """Quantiles for the four weeks after the last Saturday, in the forecast hubs' columns."""
-        return forecast(self.series.counts, self.place, population=self._covid_population)
+        """Quantiles for the four weeks after the last Saturday, from all days of data."""
+        return latest_forecast(self.series.counts, self.place, self._covid_population)
 
     @cached_property
     def backtest(self) -> pd.DataFrame:
@@ -128,9 +128,8 @@ class Analysis:
         renewal, seed = self.renewal, self.params.seed
         if self._doubt:
             renewal = without_trend(renewal, self.counts.cases, seed)
-        return project(
-            renewal, self._plans, self._links(renewal), self._immunity(), self._first_week(), seed
-        )
+        bounds = first_week(self.forecast, self.today, has_trend=not self._doubt)
+        return project(renewal, self._plans, self._links(renewal), self._immunity(), bounds, seed)
 
     @cached_property
     def outlook(self) -> pd.DataFrame:
@@ -271,16 +270,3 @@ class Analysis:
             self.burden.infections.fillna(0),
             per_case.fillna(1 / self.params.cases_reported),
         )
-
-    def _first_week(self) -> dict[str, tuple[float, float]]:
-        """Where the forecast puts the next seven days: its 90% interval, or in doubt its median."""
-        quantiles = self.forecast.set_index(["target", "output_type_id"]).sort_index()
-        # Unless the data end on a Saturday, those days lie across two of the forecast's weeks.
-        horizon = 1 + (self.today - quantiles.reference_date.iloc[0]).days / 7
-
-        def bound(name: str, level: float) -> float:
-            weeks = quantiles.loc[TARGETS[name], level].sort_values("horizon")
-            return float(np.interp(horizon, weeks.horizon, weeks.value))
-
-        low, high = (0.5, 0.5) if self._doubt else (0.05, 0.95)
-        return {name: (bound(name, low), bound(name, high)) for name in self.counts}

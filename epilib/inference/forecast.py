@@ -36,17 +36,30 @@ def forecast(
     """
     require_totals(counts)
     saturday, totals = _known(_completed(counts.loc[:reference_date]), reference_date)
-    central = {"cases": trend.damped_trend(totals["cases"])}
-    if "deaths" in totals:
-        central["deaths"] = trend.deaths_from_cases(totals["cases"], totals["deaths"])
-    quantiles = {
-        name: _spread(total, trend.steadied(total, central[name]), USUAL_ERROR[name])
-        for name, total in totals.items()
-    }
-    if population is not None:
-        median = quantiles["cases"][:, MEDIAN]
-        factor = incidence.factor(totals["cases"], median, population)
-        quantiles["cases"] = np.round(quantiles["cases"] * factor[:, None])
+    return _hub_rows(_quantiles(totals, population), saturday, location)
+
+
+def latest_forecast(
+    counts: pd.DataFrame, location: str, population: float | None = None
+) -> pd.DataFrame:
+    """The same four weeks as `forecast` gives, but informed by the days after the Saturday too.
+
+    The forecast is made from the last day, and each of its weeks is moved back to end on a
+    Saturday. It keeps its width, so the first week's interval errs on the wide side.
+    """
+    require_totals(counts)
+    counts = _completed(counts)
+    saturday, at_saturday = _known(counts, None)
+    _, totals = _known(counts, counts.index[-1])
+    weeks_back = (counts.index[-1] - saturday).days / 7
+    quantiles = _quantiles(totals, population)
+    for name, total in totals.items() if weeks_back else ():
+        medians = quantiles[name][:, MEDIAN]
+        course = [trend.last_days(total)[-1], *medians]
+        moved = np.interp(HORIZONS - weeks_back, range(len(course)), course)
+        so_far = total[-1] - at_saturday.get(name, total)[-1]
+        moved[0] = max(moved[0], so_far)
+        quantiles[name] = _moved_to(moved, quantiles[name])
     return _hub_rows(quantiles, saturday, location)
 
 
@@ -71,6 +84,30 @@ def require_totals(counts: pd.DataFrame) -> None:
                 f"The column `{name}` falls on {falls} days, so it seems to hold each day's new "
                 "counts. A forecast needs running totals, which `counts.cumsum()` gives."
             )
+
+
+def _quantiles(totals: dict[str, Array], population: float | None) -> dict[str, Array]:
+    """For each column, the quantiles of the four weeks after its last day."""
+    central = {"cases": trend.damped_trend(totals["cases"])}
+    if "deaths" in totals:
+        central["deaths"] = trend.deaths_from_cases(totals["cases"], totals["deaths"])
+    quantiles = {
+        name: _spread(total, trend.steadied(total, central[name]), USUAL_ERROR[name])
+        for name, total in totals.items()
+    }
+    if population is not None:
+        median = quantiles["cases"][:, MEDIAN]
+        factor = incidence.factor(totals["cases"], median, population)
+        quantiles["cases"] = np.round(quantiles["cases"] * factor[:, None])
+    return quantiles
+
+
+def _moved_to(medians: Array, quantiles: Array) -> Array:
+    """Quantiles shifted to new medians, in the square root of the count as they were made."""
+    roots = np.sqrt(quantiles)
+    moved = roots + (np.sqrt(medians) - roots[:, MEDIAN])[:, None]
+    moved[(quantiles == 0) & (QUANTILES < 0.5)] = 0  # these were cut off at zero
+    return np.round(moved.clip(0) ** 2)
 
 
 def _completed(counts: pd.DataFrame) -> pd.DataFrame:

@@ -146,9 +146,10 @@ def _burden(analysis: Analysis) -> Iterator[str]:
     infections = last.infections, last.infections_low, last.infections_high
     yield f"""Judging by deaths, **{ranged(*infections)} people had been infected** by
         {day_of(last.name)}, or {_percent(last.infections / analysis.population)} of the
-        population. The share detected as cases was {share} ({low} to {high}). {later} Read these
-        as "at least": they assume that {analysis.params.deaths_reported:.0%} of deaths are
-        reported, and in many countries far fewer are."""
+        population. Allowing for the delay of reports, {share} ({low} to {high}) were detected as
+        cases. {later} Read these as "at least": they assume that
+        {analysis.params.deaths_reported:.0%} of deaths are reported, and in many countries far
+        fewer are."""
 
 
 def _percent(share: float) -> str:
