@@ -52,6 +52,8 @@ show(tables.reported(analysis))
 # Its weeks end on Saturdays, so some days of the first may have been reported already.
 
 # %%
+if doubt := analysis.trend.doubt:
+    say(f"The last reports are **{doubt} to tell a trend**, so this forecast is held level.")
 show(tables.forecast(analysis))
 study.save(analysis.forecast, "forecast", "The forecast's quantiles, in the forecast hubs' format.")
 
@@ -73,7 +75,7 @@ say(
 )
 if days.min() <= analysis.today:
     say("A plan that starts in the past shows what would have happened, and *as now* what did.")
-if doubt := analysis.trend.doubt:
+if doubt:
     say(f"The last reports are **{doubt} to tell a trend**, so *as now* keeps cases level.")
 study.figure(
     charts.projections(analysis),

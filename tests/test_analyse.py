@@ -164,6 +164,9 @@ def test_irregular_reports_give_no_trend_in_the_text_the_chart_and_the_projectio
     assert last.rt_low < 1 < last.rt_high
     cases = plan(analysis, "as now").cases
     assert cases.iloc[-1] == pytest.approx(cases.iloc[0], rel=0.01)
+    level = lumpy().cases[DATES[71] : TODAY].sum() / 2
+    medians = analysis.forecast.query("target == 'inc case' and output_type_id == 0.5").value
+    assert [*medians, cases[:7].sum()] == pytest.approx([level] * 5, abs=1)
 
 
 def test_another_disease_has_its_own_timing_and_nothing_of_covid():

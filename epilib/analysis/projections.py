@@ -45,19 +45,21 @@ def without_trend(renewal: Renewal, cases: pd.Series, seed: int) -> Renewal:
 def first_week(
     forecast: pd.DataFrame, today: pd.Timestamp, has_trend: bool
 ) -> dict[str, tuple[float, float]]:
-    """Where the forecast puts the next seven days: its 90% interval, or with no trend its median.
+    """Where the forecast puts the next seven days: its 90% interval, or with no trend its level.
 
     Unless the data end on a Saturday, those days lie across the forecast's first two weeks. The
     bounds are kept inside the first week's 95% interval too, since a reader compares with that.
     """
     horizon = 1 + (today - forecast.reference_date.iloc[0]).days / 7
-    levels = [0.05, 0.95] if has_trend else [0.5, 0.5]
     bounds = {}
     for name, target in TARGETS.items():
         rows = forecast[forecast.target == target]
         if len(rows):
             weeks = rows.pivot(index="horizon", columns="output_type_id", values="value")
-            ends = [np.interp(horizon, weeks.index, weeks[level]) for level in levels]
+            if has_trend:
+                ends = [np.interp(horizon, weeks.index, weeks[level]) for level in (0.05, 0.95)]
+            else:
+                ends = [weeks[0.5].iloc[-1]] * 2
             just_inside = np.interp([0.03, 0.97], weeks.columns, weeks.loc[1])
             low, high = np.clip(ends, *just_inside)
             bounds[name] = low, high

@@ -108,7 +108,8 @@ class Analysis:
     @cached_property
     def forecast(self) -> pd.DataFrame:
         """Quantiles for the four weeks after the last Saturday, from all days of data."""
-        return latest_forecast(self.series.counts, self.place, self._covid_population)
+        counts, population = self.series.counts, self._covid_population
+        return latest_forecast(counts, self.place, population, level=bool(self._doubt))
 
     @cached_property
     def backtest(self) -> pd.DataFrame:

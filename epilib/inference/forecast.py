@@ -40,12 +40,13 @@ def forecast(
 
 
 def latest_forecast(
-    counts: pd.DataFrame, location: str, population: float | None = None
+    counts: pd.DataFrame, location: str, population: float | None = None, level: bool = False
 ) -> pd.DataFrame:
     """The same four weeks as `forecast` gives, but informed by the days after the Saturday too.
 
-    The forecast is made from the last day, and each of its weeks is moved back to end on a
-    Saturday. It keeps its width, so the first week's interval errs on the wide side.
+    The forecast is made from the last day, and its weeks are moved back to end on Saturdays. They
+    keep their widths, so the first week's interval errs on the wide side. `level` is for reports
+    that show no trend: every week is then centred on the mean of the last two.
     """
     require_totals(counts)
     counts = _completed(counts)
@@ -53,13 +54,15 @@ def latest_forecast(
     _, totals = _known(counts, counts.index[-1])
     weeks_back = (counts.index[-1] - saturday).days / 7
     quantiles = _quantiles(totals, population)
-    for name, total in totals.items() if weeks_back else ():
-        medians = quantiles[name][:, MEDIAN]
-        course = [trend.last_days(total)[-1], *medians]
-        moved = np.interp(HORIZONS - weeks_back, range(len(course)), course)
-        so_far = total[-1] - at_saturday.get(name, total)[-1]
-        moved[0] = max(moved[0], so_far)
-        quantiles[name] = _moved_to(moved, quantiles[name])
+    for name, total in totals.items():
+        if level:
+            medians = np.full(len(HORIZONS), _weeks(total)[-2:].mean())
+        else:
+            course = [_weeks(total)[-1], *quantiles[name][:, MEDIAN]]
+            medians = np.interp(HORIZONS - weeks_back, range(len(course)), course)
+        since_saturday = total[-1] - at_saturday.get(name, total)[-1]
+        medians[0] = max(medians[0], since_saturday)
+        quantiles[name] = _moved_to(medians, quantiles[name])
     return _hub_rows(quantiles, saturday, location)
 
 

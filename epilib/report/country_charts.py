@@ -32,7 +32,7 @@ _TITLES = {
 def overview(analysis: Analysis, weeks_shown: int = 20) -> Figure:
     """Recent cases with the forecast, above Rt."""
     figure, (cases, rt) = _stacked(["Cases a week", "Rt: people infected by each infected person"])
-    weeks = _weeks_to_saturday(analysis).cases[-weeks_shown:]
+    weeks = analysis.weeks.cases[-weeks_shown:]
     rows = analysis.forecast
     forecast_fan(cases, rows[rows.target == TARGETS["cases"]], weeks)
     cases.set_ylabel("")
@@ -112,7 +112,8 @@ def backtest(analysis: Analysis, horizon: int = 2) -> Figure:
     rows = analysis.backtest[analysis.backtest.horizon == horizon]
     names = [name for name in analysis.counts if TARGETS[name] in set(rows.target)]
     figure, axes = _stacked([f"{name.capitalize()} a week" for name in names])
-    weeks = _weeks_to_saturday(analysis)[-analysis.params.backtest_weeks :]
+    last_saturday = analysis.forecast.reference_date.iloc[0]
+    weeks = weekly(analysis.counts[:last_saturday])[-analysis.params.backtest_weeks :]
     for name, panel in zip(names, axes, strict=True):
         forecast_fan(panel, rows[rows.target == TARGETS[name]], weeks[name])
         panel.set_ylabel("")
@@ -189,10 +190,6 @@ def _has_cases(analysis: Analysis) -> pd.Series:
     """Whether each day's infections were followed by enough reports to tell a rate."""
     weeks = analysis.counts.cases.diff(7).shift(-analysis.timing.unknown_days)
     return weeks.bfill().ffill() >= _FEW_CASES
-
-
-def _weeks_to_saturday(analysis: Analysis) -> pd.DataFrame:
-    return weekly(analysis.counts[: analysis.forecast.reference_date.iloc[0]])
 
 
 def _literal(label: str) -> str:

@@ -72,7 +72,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
     trend = analysis.trend
     if trend.doubt:
         yield f"""The last weeks' reports are **{trend.doubt} to tell a trend**. No current Rt is
-            given, and the projections start from level cases with a wide range."""
+            given, and the forecast and the projections keep to the mean of the last two weeks."""
         return
     course = "neither clearly growing nor shrinking" if trend.course == "unclear" else trend.course
     verb, days = "double" if trend.doubling_days > 0 else "halve", abs(trend.doubling_days)
@@ -89,9 +89,9 @@ def _forecast(analysis: Analysis) -> Iterator[str]:
         f"**{about(middle, 3)} {name}** ({about(low, 3)} to {about(high, 3)})"
         for name, (middle, low, high) in fourth.items()
     ]
-    caution = " With such reports, treat it with caution." * bool(analysis.trend.doubt)
+    record = "Treat it with caution." if analysis.trend.doubt else track_record(analysis)
     yield f"""The forecast for the week to {day_of(fourth["cases"].name)} is
-        {" and ".join(counted)}.{caution} {track_record(analysis)}"""
+        {" and ".join(counted)}. {record}"""
 
 
 def track_record(analysis: Analysis) -> str:
