@@ -84,12 +84,23 @@ def _by_rejection(stream: Array, n: float, p: float) -> float:
         if edge >= 0.07 and v <= 0.92 - 4.2 / b:  # surely under the curve
             return count
         if 0 <= count <= n:
-            mode = np.floor((n + 1) * p)
-            gap = count - mode
-            factorials = _log_factorials(mode, gap) + _log_factorials(n - mode, -gap)
             height = v * (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b)
-            if math.log(height) <= gap * math.log(p / (1 - p)) - factorials:
+            if _is_under(math.log(height), count, n, p):
                 return count
+
+
+@helper
+def _is_under(log_height: float, count: float, n: float, p: float) -> bool:
+    """Whether a height is under the chance of this count, relative to that of the mode."""
+    mode, variance = np.floor((n + 1) * p), n * p * (1 - p)
+    gap, far = count - mode, abs(count - mode)
+    if far < variance / 2 - 1:  # Kachitvichyanukul and Schmeiser's bounds mostly settle it
+        normal = -far * far / (2 * variance)
+        margin = far / variance * ((far * (far / 3 + 0.625) + 1 / 6) / variance + 0.5)
+        if abs(log_height - normal) > margin:
+            return log_height < normal
+    factorials = _log_factorials(mode, gap) + _log_factorials(n - mode, -gap)
+    return log_height <= gap * math.log(p / (1 - p)) - factorials
 
 
 @helper
