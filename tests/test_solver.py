@@ -21,6 +21,7 @@ from epilib.engine import (
     simulate,
     spline,
     steps,
+    tableau,
 )
 from epilib.models.brazil import SIR
 
@@ -156,3 +157,24 @@ def test_the_compile_cache_survives_a_race_and_damage(tmp_path):
     (tmp_path / "a file").touch()
     damaged, unwritable = start(), start(cache=tmp_path / "a file")
     assert damaged.communicate()[0] == unwritable.communicate()[0] == "42.0 0\n"
+
+
+def test_the_runge_kutta_coefficients_have_their_orders():
+    """Butcher's conditions: each rooted tree's weight is the inverse of its density."""
+    a, c = np.pad(tableau.WEIGHTS, [(0, 0), (0, 1)]), tableau.NODES
+    trees = {
+        1: [(c**0, 1)],
+        2: [(c, 2)],
+        3: [(c**2, 3), (a @ c, 6)],
+        4: [(c**3, 4), (c * (a @ c), 8), (a @ c**2, 12), (a @ a @ c, 24)],
+        5: [(c**4, 5), (c**2 * (a @ c), 10), (c * (a @ c**2), 15), (c * (a @ a @ c), 30)],
+    }
+    trees[5] += [((a @ c) ** 2, 20), *((a @ weight, 5 * density) for weight, density in trees[4])]
+    assert a.sum(axis=1) == pytest.approx(c, abs=1e-13)
+    for order, conditions in trees.items():
+        for weight, density in conditions:
+            assert a[-1] @ weight == pytest.approx(1 / density, abs=1e-13)
+            if order < 5:
+                assert tableau.ERROR @ weight == pytest.approx(0, abs=1e-13)
+                inside = np.eye(4)[order - 1] / density  # the factors of x, x², x³ and x⁴
+                assert weight @ tableau.DENSE == pytest.approx(inside, abs=1e-12)

@@ -19,7 +19,6 @@ from epilib.engine.tiles import tiled
 
 Report = tuple[np.ndarray, np.ndarray, bool]  # what `lanes.REPORT` describes
 
-_WAITING_OUTPUTS = 2**16  # so many fit in the processor's second cache
 _MOST_TRAVELLING = 0.1  # the share of a region that may travel in one window of a stochastic run
 _NO_LINKS = np.empty((0, 2), np.int64), np.empty((0, 1))
 _ONE_TILE = tiled(1, *_NO_LINKS)
@@ -56,14 +55,14 @@ def integrate(
         tolerances = rtol, float(atol), math.inf, max(slack, 100 * atol)
     control = float(step or 0), float(max_step or math.inf), *tolerances
     floor = _floor(len(code.model.compartments), len(code.states), regions, width)
-    solve = compiling.entry_point("integrator", "lanes")
+    solve = compiling.entry_point("integrator", "lanes", "tableau")
 
     def solve_some(groups: np.ndarray, lanes: np.ndarray, status: np.ndarray) -> None:
         each = regions * width
         work = (
             _aligned(11, each * len(code.states)),
             np.empty(each * len(code.coefficients)),
-            _waiting_room(given, each * len(code.outputs)),
+            np.empty(each * len(code.outputs)),
             np.empty((2, each * len(code.phases) if kernels[2] else 0)),
             floor,
             np.empty(8),
@@ -80,7 +79,7 @@ def integrate(
     status = _in_threads(solve_some, cells(members), lanes).repeat(lanes)
     if runs > 1 and status.any():  # again alone, so that one bad run does not fail its group
         [again], out = status.nonzero(), report[0]
-        out.reshape(len(out), runs, -1)[:, again] = 0
+        out.reshape(*out.shape[:3], runs, -1)[:, :, :, again] = 0
         alone = cells(again[:, None].repeat(width, axis=1))
         status[again] = _in_threads(solve_some, alone, np.ones_like(again))
     return status
@@ -115,7 +114,7 @@ def sample(
             np.empty((2, regions, len(code.events), ages)),
             np.empty((4, len(model.compartments), ages)),
             np.empty(regions * ages * len(code.coefficients)),
-            _waiting_room(given, regions * ages * len(code.outputs)),
+            np.empty(regions * ages * len(code.outputs)),
             np.empty((2, regions, ages * len(code.phases) if watch else 0)),
         )
         flat = states.ravel()
@@ -159,11 +158,6 @@ def _floor(compartments: int, states: int, regions: int, width: int) -> np.ndarr
     floor = np.full((regions, states, width), -np.inf)
     floor[:, :compartments] = 0
     return floor.ravel()
-
-
-def _waiting_room(given: Inputs, outputs_a_day: int) -> np.ndarray:
-    """Where outputs wait for `lanes.keep`: all days if they fit, and at least eight."""
-    return _aligned(min(len(given.days), max(8, _WAITING_OUTPUTS // outputs_a_day)), outputs_a_day)
 
 
 def _aligned(rows: int, columns: int) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Dormand-Prince 5(4) with error control and dense output, or forward Euler, over lanes.
+"""Runge-Kutta steps with error control and dense output, or forward Euler, over lanes.
 
 This file is not imported. The solver hands its text to `compiling`, so that the machine code is
 cached and checked. The lanes of a group share their steps, and the worst lane sets the step size.
@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numba import njit, types
-from scipy.integrate import RK45
 
 from epilib.engine.lanes import (
     DONE,
@@ -28,12 +27,10 @@ from epilib.engine.lanes import (
     real,
     whole,
 )
-
-NODES = np.append(RK45.C, 1.0)
-WEIGHTS = np.vstack([np.pad(RK45.A, ((0, 0), (0, 1))), RK45.B])
-ERROR, DENSE = RK45.E.copy(), np.ascontiguousarray(RK45.P)
+from epilib.engine.tableau import DENSE, ERROR, NODES, WEIGHTS
 
 SPARE_STEPS, STEPS_A_DAY = 200_000, 50  # a segment that needs more has stalled
+ATOL, SHARES = 9, 10  # rows of the working memory; `_row` explains those before them
 INSTANT = 1e-10  # days: how closely a landmark is found
 
 
@@ -49,78 +46,124 @@ def _between(weights: Array, x: float, h: float, euler: bool) -> int:
     return 8
 
 
-@adder
-def _error(
-    y: Array, k: Array, new: Array, h: float, rtol: float, atol: Array, extra: float
-) -> float:
-    """Work out the new state, and return the sum of its (error / tolerance)⁸.
+@helper
+def _row(way: int, place: int) -> int:
+    """The row of the state (0), one of the seven slopes (1 to 7) or the new state (8).
 
-    That is close to a maximum, but it carries a NaN through. The second slope has no weight.
+    A step's new state and last slope are the next one's state and first slope. So nothing is
+    copied between steps: the `way` in which the rows are counted turns around, from 1 to -1.
     """
-    b, e, total = WEIGHTS[6], ERROR, 0.0
+    return 4 + way * (place - 4)
+
+
+@helper
+def _follow_falls(y: Array, slope: Array, atol: Array, established: float) -> None:
+    """Take its absolute tolerance from a state that has been `established`, and falls.
+
+    It is then followed to the same number of digits through any trough, whose depth sets the day
+    of the next wave.
+    """
     for i in range(len(y)):
-        k0, k2, k3, k4, k5 = k[0, i], k[2, i], k[3, i], k[4, i], k[5, i]
-        old, change = y[i], h * (b[0] * k0 + b[2] * k2 + b[3] * k3 + b[4] * k4 + b[5] * k5)
-        error = h * (e[0] * k0 + e[2] * k2 + e[3] * k3 + e[4] * k4 + e[5] * k5 + e[6] * k[6, i])
-        scaled = error / (atol[i] + extra + rtol * max(abs(old), abs(old + change)))
+        falls = (y[i] * slope[i] < 0) & (abs(y[i]) > established)
+        atol[i] = 1e-300 if falls else atol[i]
+
+
+@adder
+def _error(rows: Array, way: int, part: slice, h: float, rtol: float, extra: float) -> float:
+    """Work out a part of the new state, and return the sum of its (error / tolerance)⁸.
+
+    That is close to a maximum, but it carries a NaN through.
+    """
+    y, new, atol = rows[_row(way, 0)][part], rows[_row(way, 8)][part], rows[ATOL][part]
+    k0, k1, k2 = rows[_row(way, 1)][part], rows[_row(way, 2)][part], rows[_row(way, 3)][part]
+    k3, k4, k5 = rows[_row(way, 4)][part], rows[_row(way, 5)][part], rows[_row(way, 6)][part]
+    k6, total = rows[_row(way, 7)][part], 0.0
+    for i in range(len(y)):
+        k = k0[i], k1[i], k2[i], k3[i], k4[i], k5[i]
+        slope, gap = 0.0, ERROR[6] * k6[i]
+        for stage in range(6):
+            slope += WEIGHTS[6, stage] * k[stage]
+            gap += ERROR[stage] * k[stage]
+        old, value = y[i], y[i] + h * slope
+        scaled = h * gap / (atol[i] + extra + rtol * max(abs(old), abs(value)))
         square = scaled * scaled + 1e-30  # a power that underflows is slow
         total += (square * square) * (square * square)
-        new[i] = old + change
+        new[i] = value
     return total
 
 
 @helper
-def _accept(
-    y: Array, k: Array, new: Array, atol: Array, established: float, floor: Array, slack: float
-) -> bool:
-    """Move on, with the last slope as the next step's first. Say whether the new state is sound.
-
-    A state that has been `established` and falls loses its absolute tolerance. It is then followed
-    to the same number of digits through any trough, whose depth sets the day of the next wave.
-    """
+def _faults(new: Array, floor: Array, slack: float) -> int:
+    """How many values are negative or without bound."""
     faults = 0
-    for i in range(len(y)):
-        old, value = abs(y[i]), new[i]
-        faults += not ((value >= floor[i] - slack) & (abs(value) < np.inf))
-        atol[i] = 1e-300 if (abs(value) < old) & (old > established) else atol[i]
-        y[i] = value
-    for i in range(len(y)):
-        k[0, i] = k[6, i]
-    return faults == 0
+    for i in range(len(new)):
+        faults += not ((new[i] >= floor[i] - slack) & (abs(new[i]) < np.inf))
+    return faults
+
+
+@helper
+def _finish(
+    rows: Array, way: int, part: slice, h: float, limits: Any, euler: bool
+) -> tuple[float, int]:
+    """Work out a part of the new state, and return its error and its faults."""
+    rtol, established, floor, slack = limits
+    y, slope, new = rows[_row(way, 0)][part], rows[_row(way, 1)][part], rows[_row(way, 8)][part]
+    if euler:
+        error = 0.0
+        for i in range(len(y)):
+            new[i] = y[i] + h * slope[i]
+    else:
+        _follow_falls(y, slope, rows[ATOL][part], established)
+        # No step is short enough to follow a state over a threshold to so many digits.
+        extra = slack / 100 if h < 100 * INSTANT else 0.0
+        error = _error(rows, way, part, h, rtol, extra)
+    return error, _faults(new, floor[part], slack)
 
 
 @helper
 def _evaluate(kernel: int, frame: Any, t: float, terms: int, out: Array) -> None:
     """A kernel in all regions, at the state that the weights make of the first terms."""
-    y, p, c, weights, regions, shares = frame
-    call(kernel, (t, 0, regions, y, p, c, out, terms, weights, regions, shares))
+    rows, way, p, c, weights, regions = frame
+    y, shares = rows[_row(way, 0)], rows[SHARES]
+    call(kernel, (t, 0, regions, y, p, c, out, terms, weights, way * regions, shares))
 
 
 @pasted
-def _slopes(
-    kernels: Any, frame: Any, travel: Any, k: Array, times: Any, first: int, last: int
-) -> None:
-    """The stages of a step, from the first to the last, in the sweep that `tiles` explains."""
+def _step(
+    kernels: Any, frame: Any, travel: Any, limits: Any, times: Any, first: int, euler: bool
+) -> tuple[float, int]:
+    """Try a step from its first stage on, in the sweep that `tiles` explains.
+
+    This returns the error and the faults of the new state.
+    """
     rates, _, _, swap = kernels
-    y, p, c, weights, regions, shares = frame
+    rows, way, p, c, weights, regions = frame
+    y, shares = rows[_row(way, 0)], rows[SHARES]
     links, swapped, starts = travel
-    (t, h, latest), tiles = times, len(starts) - 1
-    for front in range(first, last + tiles):
+    (t, h, latest), tiles, each = times, len(starts) - 1, len(y) // regions
+    last, error, faults = 0 if euler else 6, 0.0, 0
+    for front in range(first, last + tiles + 1):
         for stage in range(max(first, front - tiles + 1), min(front, last) + 1):
             for earlier in range(6):
                 weights[1 + earlier] = h * WEIGHTS[stage, earlier]
-            now, slope, tile = min(t + NODES[stage] * h, latest), k[stage], front - stage
+            now, tile = min(t + NODES[stage] * h, latest), front - stage
+            slope, apart = rows[_row(way, 1 + stage)], way * regions
             start, end = starts[tile, 0], starts[tile + 1, 0]
-            call(rates, (now, start, end, y, p, c, slope, 1 + stage, weights, regions, shares))
+            call(rates, (now, start, end, y, p, c, slope, 1 + stage, weights, apart, shares))
             start, end = starts[tile, 1], starts[tile + 1, 1]
             if swap and start < end:
                 call(swap, (start, end, links, swapped, shares, slope))
+        if front > last:  # the tile behind the last stage has all its slopes
+            part = slice(starts[front - last - 1, 0] * each, starts[front - last, 0] * each)
+            its_error, its_faults = _finish(rows, way, part, h, limits, euler)
+            error, faults = error + its_error, faults + its_faults
+    return error, faults
 
 
 @helper
 def _landmark(watch: int, frame: Any, phases: Array, t: float, end: float) -> float:
     """The first moment of a step at which a phase has changed, or infinity if none does."""
-    low, high, now, weights = t, np.inf, end, frame[3]
+    low, high, now, weights = t, np.inf, end, frame[4]
     _evaluate(watch, frame, t, 1, phases[0])
     for _ in range(int(np.log2(1 + (end - t) / INSTANT)) + 2):
         terms = _between(weights, (now - t) / (end - t), end - t, False)
@@ -149,9 +192,9 @@ def _integrate(
     _, observe, watch, _ = kernels
     initial, values, contacts, edges, days = problem
     step, max_step, rtol, first_atol, established, slack = control
-    vectors, p, seen, phases, floor, weights = work
-    y, k, new, atol, shares = vectors[0], vectors[1:8], vectors[8], vectors[9], vectors[10]
-    euler = step > 0
+    rows, p, seen, phases, floor, weights = work
+    y, atol, way = rows[0], rows[ATOL], np.intp(1)
+    limits, euler = (rtol, established, floor, slack), step > 0
 
     gather(y, initial, cells)
     for i in range(len(y)):
@@ -162,7 +205,6 @@ def _integrate(
     h, last = step or min(0.1, max_step), len(edges) - 2
     for segment in range(last + 1):
         gather(p, values[:, segment], cells)
-        frame = y, p, contacts[segment], weights, len(cells), shares
         t, end = edges[segment], edges[segment + 1]
         first_stage, landmark, tries = 0, np.inf, 0
         most = np.inf if euler else SPARE_STEPS + (end - t) * (STEPS_A_DAY + 2 / max_step)
@@ -179,14 +221,11 @@ def _integrate(
             reached = end if arrives else reached
             dt, landmark = reached - t, np.inf
 
-            _slopes(kernels, frame, travel, k, (t, dt, latest), first_stage, 0 if euler else 6)
-            if euler:
-                for i in range(len(y)):
-                    new[i] = y[i] + dt * k[0, i]
-            else:
-                # No step is short enough to follow a state over a threshold to so many digits.
-                extra = slack / 100 if dt < 100 * INSTANT else 0.0
-                error, first_stage = _error(y, k, new, dt, rtol, atol, extra), 1
+            frame = rows, way, p, contacts[segment], weights, len(cells)
+            times = t, dt, latest
+            error, faults = _step(kernels, frame, travel, limits, times, first_stage, euler)
+            if not euler:
+                first_stage = 1
                 # The error of a step goes with its fifth power, and this is the error's eighth.
                 factor = min(8.0, max(0.2, 0.9 * error ** (-1 / 40))) if error < np.inf else 0.2
                 if watch and not at_landmark and dt > INSTANT:
@@ -201,13 +240,13 @@ def _integrate(
 
             while day < len(days) and (days[day] < reached or (arrives and segment == last)):
                 terms = _between(weights, (days[day] - t) / dt if dt else 0.0, dt, euler)
-                _evaluate(observe, frame, days[day], terms, seen[day % len(seen)])
+                _evaluate(observe, frame, days[day], terms, seen)
                 keep(report, seen, day, cells, lanes)
                 day += 1
 
-            if not _accept(y, k, new, atol, established, floor, slack):
+            if faults:
                 return NEGATIVE
-            t = reached
+            t, way = reached, -way
             if arrives:
                 break
     return DONE
@@ -219,7 +258,7 @@ _signature = types.void(
     REPORT,
     types.Tuple([whole[:, ::1], real[:, ::1], whole[:, ::1]]),
     types.UniTuple(real, 6),
-    types.Tuple([real[:, ::1], real[::1], real[:, ::1], real[:, ::1], real[::1], real[::1]]),
+    types.Tuple([real[:, ::1], real[::1], real[::1], real[:, ::1], real[::1], real[::1]]),
     whole[:, :, ::1],
     whole[::1],
     whole[::1],

@@ -37,9 +37,10 @@ def formula_kernel(
 ) -> int:
     """The address of kernel(t, first region, end region, y, coefficients, contacts, out).
 
-    A `mid_step` kernel also takes (terms, weights, all regions, out aside). The slopes of a step
-    then follow y in memory, and the state is the weighted sum of the first `terms` of them all.
-    Summing it here saves a pass through memory, and skips the states that no formula reads.
+    A `mid_step` kernel also takes (terms, weights, apart, out aside). The slopes of a step then lie
+    beside y in memory, each `apart` regions on from the last, and the state is the weighted sum of
+    the first `terms` of them all. Summing it here saves a pass through memory, and skips the states
+    that no formula reads.
     """
     extra = [WHOLE, ARRAY, WHOLE, ARRAY] if mid_step else []
     writer = Writer(width, [REAL, WHOLE, WHOLE, ARRAY, ARRAY, ARRAY, ARRAY, *extra])
@@ -48,9 +49,9 @@ def formula_kernel(
     places = {name: place for place, name in enumerate(layout.states) if name in used}
     with writer.loop(first, end) as (region, _):
         if mid_step:
-            terms, weights, regions, out_aside = writer.arguments[7:]
+            terms, weights, apart, out_aside = writer.arguments[7:]
             with writer.loop(WHOLE(0), terms, len(places)) as (term, sums):
-                block = writer.code.add(writer.code.mul(term, regions), region)
+                block = writer.code.add(writer.code.mul(term, apart), region)
                 block, weight = writer.block(y, block, len(layout.states)), writer.at(weights, term)
                 for k, place in enumerate(places.values()):
                     sums[k] = writer.add(

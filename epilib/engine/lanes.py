@@ -15,6 +15,7 @@ DONE, STALLED, NEGATIVE, BAD_RATE = range(4)
 
 Array = np.ndarray
 real, whole = types.float64, types.int64
+index: Any = np.uintp  # Numba checks a signed index for being negative, which spoils a vector loop
 # The solvers allocate nothing, so Numba need not count references (_nrt), which is slow to compile
 # and to run. Not the whole of fastmath, which would assume that no value is ever NaN.
 _OPTIONS: Any = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "_nrt": False}
@@ -28,8 +29,9 @@ pasted = njit(inline="always", **_INNER)
 # Starting states [cell, state], coefficients [cell, segment, coefficient], contacts [segment, …],
 # the edges of the segments, and the days to report.
 PROBLEM = types.Tuple([real[:, ::1], real[:, :, ::1], real[:, ::1], real[::1], real[::1]])
-# The outputs [output, row, day], each cell's row, and whether cells share rows.
-REPORT = types.Tuple([real[:, :, ::1], whole[::1], types.boolean])
+# The outputs [output, block, day, row], each cell's row counted through the blocks, and whether
+# cells share rows. A block holds the rows that are solved together.
+REPORT = types.Tuple([real[:, :, :, ::1], whole[::1], types.boolean])
 
 
 def _call(_: Any, address: Any, arguments: Any) -> Any:
@@ -48,7 +50,20 @@ def _call(_: Any, address: Any, arguments: Any) -> Any:
     return types.void(address, arguments), write
 
 
+def _prefetch(_: Any, array: Any) -> Any:
+    """Ask the processor to fetch the start of an array, which is about to be written."""
+
+    def write(context: Any, code: Any, signature: Any, given: Any) -> None:
+        address = context.make_array(array)(context, code, given[0]).data
+        hints = [ir.IntType(32)(hint) for hint in (1, 3, 1)]  # to write, to keep near, data
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *(hint.type for hint in hints)])
+        code.call(code.module.declare_intrinsic("llvm.prefetch.p0", (), kind), [address, *hints])
+
+    return types.void(array), write
+
+
 call: Any = intrinsic(_call)
+prefetch: Any = intrinsic(_prefetch)
 
 
 @helper
@@ -61,29 +76,36 @@ def gather(lanes: Array, by_cell: Array, cells: Array) -> None:
                 lanes[(region * items + item) * width + lane] = by_cell[cells[region, lane], item]
 
 
-@helper
+@adder
 def keep(report: Any, seen: Array, day: int, cells: Array, lanes: int) -> None:
-    """Note that a day's outputs stand in seen[day % len(seen)], and move a full `seen` out.
+    """Move a day's outputs from a kernel's [region, output, lane] into the report.
 
-    Kernels write [day, region, output, lane], and users want the days last. Turning several days
-    around at once fills whole cache lines.
+    The lanes stay next to one another there, so most of this is plain copying. Users get a view
+    with the days last, since really turning the numbers around would take a quarter of the time.
     """
     out, rows, summed = report
-    (outputs, _, days), (regions, width) = out.shape, cells.shape
-    count = day % len(seen) + 1
-    if count < len(seen) and day + 1 < days:
-        return
+    (outputs, _, days, together), (regions, width) = out.shape, cells.shape
+    block = rows[cells[0, 0]] // together
+    apart = index(rows[cells[0, 1]] - rows[cells[0, 0]] if lanes > 1 else 1)  # two lanes' rows
     for region in range(regions):
+        first = index(rows[cells[region, 0]] - block * together)
         for output in range(outputs):
-            for lane in range(lanes):
-                source = seen[:, (region * outputs + output) * width + lane]
-                target = out[output, rows[cells[region, lane]], day + 1 - count :]
-                if summed:
-                    for k in range(count):
-                        target[k] += source[k]
-                else:  # reading fresh memory first would make the system map it twice
-                    for k in range(count):
-                        target[k] = source[k]
+            source, target = index((region * outputs + output) * width), out[output, block, day]
+            if apart == 0:
+                total = 0.0
+                for lane in range(index(lanes)):
+                    total += seen[source + lane]
+                target[first] += total
+            elif summed:
+                for lane in range(index(lanes)):
+                    target[first + lane * apart] += seen[source + lane]
+            else:
+                for lane in range(index(lanes)):
+                    target[first + lane * apart] = seen[source + lane]
+            # In a large batch the days lie so far apart that the processor cannot foresee the next.
+            if together > width and day + 2 < days:
+                for lane in range(0, lanes + 1, 8):
+                    prefetch(out[output, block, day + 2, np.intp(first) + lane :])
 
 
 @helper

@@ -233,7 +233,7 @@ def _sample(
                 windows = np.ceil((stop - t) / longest - INSTANT)
                 reached = t + (stop - t) / windows if windows > 1 else stop
             while day < len(days) and (days[day] <= t or days[day] < reached - INSTANT):
-                call(observe, (days[day], 0, regions, y, p, c, seen[day % len(seen)]))
+                call(observe, (days[day], 0, regions, y, p, c, seen))
                 keep(report, seen, day, cells, bands)
                 day += 1
             if t >= end:
@@ -256,10 +256,10 @@ _four = real[:, :, :, ::1]
 _signature = types.void(
     types.Tuple([types.UniTuple(whole, 3), whole[:, ::1], types.UniTuple(types.boolean, 3), real]),
     PROBLEM,
-    types.Tuple([_four, *REPORT.types[1:]]),  # with a leading axis of replicates
+    types.Tuple([real[:, :, :, :, ::1], *REPORT.types[1:]]),  # with a leading axis of replicates
     types.Tuple([whole[:, ::1], real[:, ::1], whole[::1]]),
     real,
-    types.Tuple([_four, _four, real[:, :, ::1], real[::1], real[:, ::1], real[:, :, ::1]]),
+    types.Tuple([_four, _four, real[:, :, ::1], real[::1], real[::1], real[:, :, ::1]]),
     real[::1],
     whole[:, :, ::1],
     whole[::1],

@@ -104,29 +104,34 @@ def simulate(
 
     shape, rows = given.rows(sum_over)
     summed = math.prod(shape) < len(rows)
+    # In memory the days stand between the runs that are solved in turn and those solved together.
+    leading = () if replicates is None else (replicates,)
+    in_turn = len(given.batch) if by_age or leading else 0
+    blocks, together = math.prod(shape[:in_turn]), math.prod(shape[in_turn:])
     blank = np.zeros if summed else np.empty
-    out = blank((replicates or 1, len(code.outputs), math.prod(shape), len(given.days)))
+    out = blank((replicates or 1, len(formulas), blocks, len(given.days), together))
     if replicates is None:
         status = drivers.integrate(code, given, (out[0], rows, summed), step, max_step, rtol, atol)
     else:
         status = drivers.sample(code, given, (out, rows, summed), step, max_step, seed)
-    leading = () if replicates is None else (replicates,)
+    columns = [
+        out[:, k].swapaxes(-1, -2).reshape(*leading, *shape, -1) for k in range(len(formulas))
+    ]
 
-    failed = status != 0
+    failed = (status != 0).reshape((*leading, *given.batch))
     if failed.any():
         if not flag_failures:
             first = failed.argmax()
-            which = f"Run {first} of {len(status)}" if leading or given.batch else "The run"
+            which = f"Run {first} of {len(status)}" if failed.ndim else "The run"
             raise SolverError(f"{which} of {model.name} failed: {_FAULTS[status[first]]}.")
-        replicate, member = failed.reshape(len(out), -1).nonzero()
-        out.reshape(*out.shape[:2], math.prod(given.batch), -1)[replicate, :, member] = np.nan
+        for column in columns:
+            column[failed] = np.nan
 
-    columns = [out[:, k].reshape(*leading, *shape, -1) for k in range(len(formulas))]
     found = dict(zip(plain, columns, strict=False))
     if with_rt:
         found["Rt"] = rt_from_parts(model, columns[len(plain) :])
     run = Run({name: found[name] for name in names})
-    run.days, run.failed = given.days, failed.reshape((*leading, *given.batch))
+    run.days, run.failed = given.days, failed
     return run
 
 

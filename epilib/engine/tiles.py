@@ -3,7 +3,8 @@
 A step of the solver has six stages, and each reads all the regions. Thousands of regions do not
 fit in the cache, so every stage would fetch them from main memory again. But if links join only
 neighbouring tiles, a tile can go on to its next stage as soon as the tile after it has finished
-this one. The solver sweeps through the tiles once for each step, with each stage one tile behind.
+this one. The solver sweeps through the tiles once for each step, with each stage one tile behind,
+and the new state and its error one tile behind the last.
 """
 
 from dataclasses import dataclass
