@@ -3,20 +3,17 @@
 `python .ci/released.py` does all of it, and `python .ci/released.py 04 06` only those notebooks.
 """
 
-import io
 import json
 import os
 import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 from pathlib import Path
 
 import pandas as pd
 
-RELEASE = "ca5f413"
-TODAY = Path(__file__).resolve().parent.parent
+from tests.release import CHECKOUT, RELEASE, extract
 
 
 def epilib(code: Path, folder: Path, *arguments: object) -> None:
@@ -54,7 +51,7 @@ def notebooks_still_run(release: Path, study: Path, only: list[str]) -> None:
     """In a folder of the released notebooks, params and figures, as its user would rerun them."""
     for folder in ("notebooks", "params", "figures"):
         shutil.copytree(release / folder, study / folder)
-    epilib(TODAY, study, "run", "--require-data", *(["--only", *only] if only else []))
+    epilib(CHECKOUT, study, "run", "--require-data", *(["--only", *only] if only else []))
     require(not (study / "results").exists(), "its params do not count as the papers' settings")
     require_whole(release / "figures", study / "figures")
     require_same_verdicts(release / "figures", study / "figures")
@@ -64,7 +61,9 @@ def examples_still_run(release: Path, home: Path) -> None:
     """The released params files of other countries, on today's notebooks."""
     for example in sorted(release.glob("params/examples/*.yaml")):
         numbers = example.stem.split("_")[1:]
-        epilib(TODAY, home, "run", "--only", *numbers, "--params", example, "--out", example.stem)
+        epilib(
+            CHECKOUT, home, "run", "--only", *numbers, "--params", example, "--out", example.stem
+        )
 
 
 def reports_still_open(release: Path, study: Path, home: Path) -> None:
@@ -72,18 +71,17 @@ def reports_still_open(release: Path, study: Path, home: Path) -> None:
     stored, reports = home / "stored", home / "reports"
     epilib(release, home, "country", "Chile", "--end", "2020-12-31", "--out", stored)
     shutil.copytree(stored, reports)
-    epilib(TODAY, study, "country", "Peru", "--end", "2020-12-31", "--out", reports)
+    epilib(CHECKOUT, study, "country", "Peru", "--end", "2020-12-31", "--out", reports)
     require("Chile" in (reports / "index.html").read_text("utf-8"), "the index lost a report")
-    epilib(TODAY, home, "country", "--params", stored / "Chile/params.yaml", "--out", reports)
+    epilib(CHECKOUT, home, "country", "--params", stored / "Chile/params.yaml", "--out", reports)
     require_whole(stored, reports)
 
 
 def main(only: list[str]) -> None:
     with tempfile.TemporaryDirectory(prefix="epilib-") as scratch:
         release, study, home = (Path(scratch) / name for name in ("release", "study", "home"))
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=TODAY)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(release, filter="data")
+        if not extract(release):
+            sys.exit(f"This check needs {RELEASE} in git history.")
         notebooks_still_run(release, study, only)
         if not only:
             home.mkdir()

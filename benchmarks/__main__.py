@@ -19,6 +19,7 @@ BENCHMARKS = {
     "fit": ("fit", "whole_fit", 1),
     "microregions": ("spatial", "brazil", 1),
     "scaling": ("spatial", "scaling", 1),
+    "country": ("pipeline", "one_country", 2),
     "pipeline": ("pipeline", "cold_run", 2),
 }
 

@@ -1,36 +1,56 @@
-"""The whole of run_all.py with an empty compile cache: today's, and the release's beside it."""
+"""Whole commands, today's beside the release's: run_all.py, and a country's report."""
 
-import io
 import os
 import resource
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from benchmarks.timing import best_times
 from epilib.data.sources import SOURCES, fetch
-
-RELEASE = "ca5f413"
+from tests.release import RELEASE, extract
 
 
 def cold_run() -> dict[str, Any]:
-    """One run of each. Outside a clone that holds the release, only today's."""
+    """One run of each, with an empty compile cache. Without the release, only today's."""
     [data] = {fetch(name).parent for name in SOURCES}
     today = _measure(Path.cwd(), data)
-    archive = subprocess.run(["git", "archive", RELEASE], capture_output=True, check=False)
-    if archive.returncode:
-        return today
     with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder, filter="data")
+        if not extract(Path(folder)):
+            return today
         release = _measure(Path(folder), data)
     return today | {f"{name}, against {RELEASE}": today[name] / release[name] for name in today}
+
+
+def one_country() -> dict[str, Any]:
+    """`epilib country` for the whole of a series and for its first months, once it has compiled."""
+    [data] = {fetch(name).parent for name in SOURCES}
+    found = {}
+    with tempfile.TemporaryDirectory() as folder:
+        if not extract(Path(folder)):
+            return {"skipped": f"{RELEASE} is not in git history"}
+        for arguments in ["Portugal"], ["Germany", "--end", "2020-10-24"]:
+            checkouts = {"today": Path.cwd(), "release": Path(folder)}
+            runs = {k: partial(_report, path, data, arguments) for k, path in checkouts.items()}
+            times = best_times(runs, 3, time.perf_counter)
+            found[f"seconds for {arguments[0]}"] = times["today"]
+            found[f"time for {arguments[0]}, against {RELEASE}"] = times["today"] / times["release"]
+    return found
+
+
+def _report(checkout: Path, data: Path, arguments: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as out:
+        options = ["--data-dir", str(data), "--out", out]
+        command = [sys.executable, "-m", "epilib", "country", *arguments, *options]
+        environment = os.environ | {"PYTHONPATH": str(checkout)}
+        subprocess.run(command, cwd=checkout, env=environment, stdout=sys.stderr, check=True)
 
 
 def _measure(checkout: Path, data: Path) -> dict[str, float]:

@@ -1,28 +1,22 @@
 """A program written against the release keeps working. .ci/released.py runs its notebooks too."""
 
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
 
 import pytest
 from conftest import ROOT
+from release import RELEASE, extract
 
-RELEASE = "ca5f413"
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD", "VAR_POSITIONAL")
 
 
 @pytest.fixture
 def release(tmp_path):
     """The files of the release, taken from git history."""
-    try:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    except (OSError, subprocess.CalledProcessError):
+    if not extract(tmp_path):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {RELEASE} in git history")
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(tmp_path, filter="data")
     return tmp_path
 
 
