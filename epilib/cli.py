@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+import epilib
 from epilib.errors import EpilibError
 from epilib.settings import ONE_BLAS_THREAD
 
@@ -95,9 +96,7 @@ def _fetch(options: argparse.Namespace) -> None:
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> NoReturn:
-        from importlib.metadata import version
-
-        print(f"epilib {version('epilib')}")
+        print(f"epilib {epilib.__version__}")
         parser.exit()
 
 
@@ -266,9 +265,8 @@ def _export_switches(options: argparse.Namespace) -> None:
     }
     for option, variable in switches.items():
         if value := getattr(options, option, None):
-            os.environ[f"EPILIB_{variable}"] = str(
-                value.resolve() if option == "data_dir" else value
-            )
+            absolute = value.resolve() if isinstance(value, Path) else value
+            os.environ[f"EPILIB_{variable}"] = str(absolute)
 
 
 def _positive(text: str) -> int:

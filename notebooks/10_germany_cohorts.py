@@ -37,6 +37,7 @@ import pandas as pd
 from scipy.optimize import differential_evolution
 
 from epilib import engine
+from epilib.data.papers import official_reproduction_number
 from epilib.inference.measures import pooled_smape, smape
 from epilib.inference.predictive import left_out_ranks, replicated
 from epilib.models.cohorts import COHORTS
@@ -46,7 +47,7 @@ from epilib.report.cohorts import READINGS
 from epilib.report.diagram import diagram
 from epilib.report.study import Study
 from epilib.report.text import day_of, escape, say, short, show
-from epilib.studies.cohorts import official_reproduction_number, sample_posterior, solve
+from epilib.studies.cohorts import sample_posterior, solve
 from epilib.studies.onset import counted_from
 
 study = Study("10_germany_cohorts", overrides)

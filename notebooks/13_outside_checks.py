@@ -32,6 +32,7 @@ import pandas as pd
 import epilib
 from epilib import settings
 from epilib.data.outbreaks import outbreak
+from epilib.data.papers import official_reproduction_number
 from epilib.data.sources import fetch
 from epilib.inference.renewal import Timing, fit_renewal
 from epilib.params.files import read_yaml
@@ -82,8 +83,7 @@ def analyse(country, end, **changes):
 
 # %%
 DAYS_TO_SYMPTOMS = 5
-rki_file = pd.read_csv(fetch("Nowcast_R_aktuell.csv"), index_col=0, parse_dates=True)
-official = rki_file.PS_7_Tage_R_Wert["2020-04-01":"2021-12-31"]
+official = official_reproduction_number()["2020-04-01":"2021-12-31"]
 
 germany = analyse("Germany", "2022-03-01")
 ours = germany.rt.shift(DAYS_TO_SYMPTOMS).loc[official.index]

@@ -102,7 +102,9 @@ def _long_matrices(table: OwnTable, settings: pd.Series, setting: list[int]) -> 
     matrices = {}
     for name, pairs in long.groupby(settings):
         matrices[name] = pairs.groupby(["row", "column"])["mean"].sum().unstack()
-        for row, met in matrices[name].stack().index[matrices[name].stack().isna()]:
+        lacking = matrices[name].isna().stack()
+        if lacking.any():
+            row, met = lacking.idxmax()
             raise table.fault(f"it has no {name} contacts of age {row} with age {met}")
     return matrices
 

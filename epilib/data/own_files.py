@@ -70,15 +70,7 @@ def read_regions(path: Path) -> Regions:
         raise table.fault("it needs a column population, or a column for each age group")
     people = table.numbers(table.require("population"), of_people=True) if ages is None else ages
     regions["population"] = people.sum(axis=1)
-    is_half = np.isclose(2 * regions["population"], regions["population"].sum(), rtol=0.01)
-    for line, name in names[is_half].items() if len(names) > 2 else ():
-        if len(name) > 3 and country_code(name):
-            raise table.fault(f"line {line}, {name!r}, is the sum of the others. Remove it")
-    for line in regions.index[(regions.lat.abs() > 90) | (regions.lon.abs() > 360)]:
-        raise table.fault(f"line {line} has no lat and lon in degrees")
-    for line, code in codes[codes.duplicated() | (codes == "")].items():
-        fault = f"repeats the code {code!r}" if code else "has no code"
-        raise table.fault(f"line {line} {fault}")
+    _check_regions(table, regions, codes)
     index = pd.Index(codes, dtype=str, name="code")
     by_age = None if ages is None else ages.set_axis(index)
     return Regions(regions.set_axis(index), links(index, [], []), by_age)
@@ -87,16 +79,34 @@ def read_regions(path: Path) -> Regions:
 def read_links(path: Path, codes: pd.Index, weighted: bool) -> sparse.csr_array:
     """Columns origin and destination, and for flows people (a day). A border works both ways."""
     table = OwnTable(path, _LINK_HEADINGS)
-    origin, destination, *people = table.require("origin", "destination", *["people"] * weighted)
+    roles = ["origin", "destination", "people"] if weighted else ["origin", "destination"]
+    origin, destination, *people = table.require(*roles)
     table.drop_totals([origin, destination])
     codes, ends = codes.astype(str), table.cells[[origin, destination]]
-    for (line, _), code in ends.stack()[~ends.stack().isin(codes)].items():
-        raise table.fault(f"line {line}: {unknown('region code', code, codes)}")
+    strangers = ~ends.stack().isin(codes)
+    if strangers.any():
+        line, at = strangers.idxmax()
+        raise table.fault(f"line {line}: {unknown('region code', ends.at[line, at], codes)}")
     if weighted:
         weights = table.numbers(people, of_people=True).sum(axis=1)
         return links(codes, ends[origin], ends[destination], weights)
     one_way = links(codes, ends[origin], ends[destination])
     return (one_way + one_way.T).sign()
+
+
+def _check_regions(table: OwnTable, regions: pd.DataFrame, codes: pd.Series) -> None:
+    is_half = np.isclose(2 * regions["population"], regions["population"].sum(), rtol=0.01)
+    for line, name in regions["name"][is_half].items():
+        if len(regions) > 2 and len(name) > 3 and country_code(name):
+            raise table.fault(f"line {line}, {name!r}, is the sum of the others. Remove it")
+    off_the_globe = (regions.lat.abs() > 90) | (regions.lon.abs() > 360)
+    if off_the_globe.any():
+        raise table.fault(f"line {off_the_globe.idxmax()} has no lat and lon in degrees")
+    unusable = codes.duplicated() | (codes == "")
+    if unusable.any():
+        line = unusable.idxmax()
+        fault = f"repeats the code {codes[line]!r}" if codes[line] else "has no code"
+        raise table.fault(f"line {line} {fault}")
 
 
 def _by_age(table: OwnTable) -> pd.DataFrame:

@@ -117,9 +117,11 @@ class OwnTable:
             cells.map(read_number, decimal=mark).astype(float) for mark in ("point", "comma")
         )
         numbers = min(point, comma, key=lambda reading: reading.isna().sum(axis=None))
-        for line, at in numbers.stack().index[~(numbers.stack() >= (-math.inf if signed else 0))]:
+        is_sound = numbers.stack() >= (-math.inf if signed else 0)
+        if not is_sound.all():
+            line, at = is_sound.idxmin()
             text = cells.at[line, at]
-            wanted = "is not a number" + " from 0 up" * (not signed)
+            wanted = "is not a number" if signed else "is not a number from 0 up"
             why = NO_VALUE if text.startswith("=") else wanted
             raise self.fault(f"line {line}, column {self.headings[at] or at + 1}: {text!r} {why}")
         differing = (point != comma).stack()
@@ -177,11 +179,8 @@ class OwnTable:
         headings, body = rows[at][1], rows[at + 1 :]
         numbers = [cell for cell in headings if is_number(cell)]
         ages = [band.first for cell in numbers if (band := read_band(cell))]
-        if (
-            not max(scores)[0]
-            and numbers
-            and (len(ages) < len(numbers) or ages != sorted(set(ages)))
-        ):
+        are_rising_ages = len(ages) == len(numbers) and ages == sorted(set(ages))
+        if not max(scores)[0] and numbers and not are_rising_ages:  # this row is data already
             return [""] * len(headings), rows[at:]
         one_more = all(len(row) == len(headings) + 1 and row[-1] for _, row in body)
         if one_more and len(body) > 1 and self._separator != ",":

@@ -1,4 +1,4 @@
-"""The case series behind the papers, uncleaned, as their authors had them."""
+"""The series behind the papers, uncleaned, as their authors had them, and Germany's official Rt."""
 
 import datetime
 from typing import Any
@@ -49,7 +49,7 @@ def between(
     first, last = series.index[0].date(), series.index[-1].date()
     start, end = pd.Timestamp(start or first).date(), pd.Timestamp(end or last).date()
     if max(start, end) > last:
-        hint = " The release `final` goes on to March 2023." * (release == "2021-01-02")
+        hint = " The release `final` goes on to March 2023." if release == "2021-01-02" else ""
         raise EpilibError(f"The series of {place} ends on {last}, before {max(start, end)}.{hint}")
     if start < first and release is None and series.cases.iloc[0] > 0:
         raise EpilibError(f"The series of {place} begins on {first}, after {start}.")
@@ -97,6 +97,19 @@ def brazil_by_state() -> pd.DataFrame:
     return real_or_stand_in(read, lambda: synthetic.series("Brazil")[["cases"]], _SIMULATED)
 
 
+def official_reproduction_number() -> pd.Series:
+    """The Robert Koch Institute's 7-day estimate for Germany, by the day that symptoms began."""
+
+    def read() -> pd.Series:
+        table = pd.read_csv(fetch("Nowcast_R_aktuell.csv"), index_col="Datum", parse_dates=True)
+        return table["PS_7_Tage_R_Wert"].dropna()
+
+    def nothing() -> pd.Series:
+        return pd.Series(index=pd.DatetimeIndex([]), dtype=float)
+
+    return real_or_stand_in(read, nothing, "an empty series")
+
+
 def _january_release(country: str) -> pd.DataFrame:
     table = pd.read_csv(fetch("countries-aggregated.csv"), index_col="Date", parse_dates=True)
     names = table.Country.unique()
@@ -105,9 +118,8 @@ def _january_release(country: str) -> pd.DataFrame:
     if not matches:
         raise unknown("country in the release of 2021-01-02", country, names)
     rows = table[table.Country == matches[0]].rename_axis("date")
-    return rows.rename(columns=str.lower).rename(columns={"confirmed": "cases"})[
-        ["cases", "deaths", "recovered"]
-    ]
+    columns = {"Confirmed": "cases", "Deaths": "deaths", "Recovered": "recovered"}
+    return rows[list(columns)].rename(columns=columns)
 
 
 def _final_release(country: str) -> pd.DataFrame:

@@ -140,16 +140,17 @@ def _lanes_for(runs: int) -> int:
     """One of a few widths, since each is compiled. A wide group spreads a step's fixed cost."""
     if runs > 8 * RUNS_SIDE_BY_SIDE:
         return 2 * RUNS_SIDE_BY_SIDE
-    return 1 if runs == 1 else 8 if runs <= 8 else RUNS_SIDE_BY_SIDE
+    if runs > 8:
+        return RUNS_SIDE_BY_SIDE
+    return 8 if runs > 1 else 1
 
 
 @lru_cache(8)
 def _side_by_side(runs: int, width: int) -> tuple[np.ndarray, np.ndarray]:
     """The runs [group, lane], and how many lanes of each group count. The rest repeat a run."""
     firsts = np.arange(0, runs, width)
-    return np.minimum(firsts[:, None] + np.arange(width), runs - 1), np.minimum(
-        runs - firsts, width
-    )
+    members = np.minimum(firsts[:, None] + np.arange(width), runs - 1)
+    return members, np.minimum(runs - firsts, width)
 
 
 @lru_cache(8)

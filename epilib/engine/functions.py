@@ -40,9 +40,8 @@ class Mixed(sympy.Function):
 
     @staticmethod
     def _imp_(matrix: np.ndarray, value: np.ndarray) -> np.ndarray:
-        value = np.where(
-            np.isfinite(value), value, np.zeros(matrix.shape[-1])
-        )  # an empty band's 0/0
+        nobody = np.zeros(matrix.shape[-1])
+        value = np.where(np.isfinite(value), value, nobody)  # an empty band's 0/0
         return (matrix @ value[..., None])[..., 0]
 
 

@@ -154,10 +154,8 @@ class Infection:
         )
 
     def _slope(self, rate: sympy.Expr, name: str, zeros: Collection[str]) -> sympy.Expr:
-        slope, trace = (
-            self._hold(unmixed(rate)).diff(sympy.Symbol(name)),
-            dict.fromkeys(zeros, TRACE),
-        )
+        trace = dict.fromkeys(zeros, TRACE)
+        slope = self._hold(unmixed(rate)).diff(sympy.Symbol(name))
         slope = slope.replace(sympy.Heaviside, lambda x, _: sympy.Heaviside(substitute(x, trace)))
         slope = substitute(slope, dict.fromkeys(zeros, 0))
         return slope.xreplace({dummy: part for part, dummy in self._held.items()})

@@ -30,14 +30,9 @@ def default_group(model: Model) -> list[str]:
     """The one compartment that holds everyone unless `at` says otherwise, if there is any."""
     if len(groups := starting_groups(model)) > 1:
         raise needs(model, groups, f"it has {len(groups)} groups of susceptibles")
-    if (
-        groups
-        and groups != model.states[:1]
-        and groups[0] not in reachable(model, model.states[:1])
-    ):
-        raise needs(
-            model, groups, f"{groups[0]} is not of the same population as {model.states[0]}"
-        )
+    first = model.states[0]
+    if groups and groups[0] not in reachable(model, [first]):
+        raise needs(model, groups, f"{groups[0]} is not of the same population as {first}")
     return groups
 
 
@@ -68,10 +63,9 @@ def _at_rest(
 ) -> State:
     """Where the trackers that matter come to rest, if that is one place."""
     found, change = infection(model), dict[str, sympy.Expr]()
-    while wanted := [
-        k for k in trackers if k in used | names_in(*change.values()) and k not in change
-    ]:
+    while wanted := [name for name in trackers if name in used and name not in change]:
         change |= {name: found.without(unmixed(found.change[name]), state) for name in wanted}
+        used = used | names_in(*change.values())
     if not change:
         return {}
     unknowns = sympy.symbols(list(change))

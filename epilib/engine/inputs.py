@@ -129,9 +129,8 @@ class Inputs:
         start = start.reshape(-1, len(states))
         if not (start[:, :compartments].min() >= 0 and math.isfinite(start.sum())):
             for k in [*range(1, len(states)), 0]:  # the first may only inherit another's fault
-                if not np.isfinite(start[:, k]).all() or (
-                    k < compartments and min(start[:, k]) < 0
-                ):
+                is_negative = k < compartments and start[:, k].min() < 0
+                if is_negative or not np.isfinite(start[:, k]).all():
                     raise EpilibError(
                         f"Compartment {states[k]!r} cannot start at {start[:, k].min():g}."
                     )

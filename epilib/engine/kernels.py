@@ -54,9 +54,8 @@ def formula_kernel(
                 block = writer.code.add(writer.code.mul(term, apart), region)
                 block, weight = writer.block(y, block, len(layout.states)), writer.at(weights, term)
                 for k, place in enumerate(places.values()):
-                    sums[k] = writer.add(
-                        sums[k], writer.multiply(weight, writer.load(block, place))
-                    )
+                    weighted = writer.multiply(weight, writer.load(block, place))
+                    sums[k] = writer.add(sums[k], weighted)
         else:
             block = writer.block(y, region, len(layout.states))
             sums = [writer.load(block, place) for place in places.values()]

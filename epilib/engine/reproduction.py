@@ -51,7 +51,8 @@ def effective_reproduction_number(model: Model) -> sympy.Expr:
 
 
 def _largest_eigenvalue(model: Model, matrix: sympy.Matrix) -> sympy.Expr:
-    m, rows = matrix.applyfunc(factored) if matrix.rows > 1 else matrix, range(1, matrix.rows)
+    m = matrix.applyfunc(factored) if matrix.rows > 1 else matrix
+    rows = range(1, matrix.rows)
     if all(m[0, 0] * m[i, j] == m[i, 0] * m[0, j] != 0 for i in rows for j in rows):  # rank one
         return sympy.Add(*map(factored, sympy.Add.make_args(matrix.trace())))
     if matrix.rows > 2:
@@ -204,10 +205,8 @@ def _by_age(
     both = slopes.reshape(*shape[:-1], 2, count * bands, count * bands)
     peopled = np.tile(population > 0, count)
     kept = peopled[..., :, None] & peopled[..., None, :]
-    F, V = (
-        np.where(kept, both[..., 0, :, :], 0),
-        np.where(kept, both[..., 1, :, :], np.eye(count * bands)),
-    )
+    F = np.where(kept, both[..., 0, :, :], 0)
+    V = np.where(kept, both[..., 1, :, :], np.eye(count * bands))
     return _spectral_radius(model, F, V)
 
 

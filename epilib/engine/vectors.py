@@ -13,13 +13,7 @@ from typing import Any
 import sympy
 from llvmlite import binding, ir
 
-from epilib.engine.functions import (
-    Above,
-    AtLeast,
-    Choice,
-    Floor,
-    Remainder,
-)
+from epilib.engine.functions import Above, AtLeast, Choice, Floor, Remainder
 
 REAL, WHOLE = ir.DoubleType(), ir.IntType(64)
 ARRAY = REAL.as_pointer()

@@ -53,6 +53,7 @@ def sobol(
     # SALib takes a seed of 0 for no seed.
     analyse = partial(analysis.analyze, problem, calc_second_order=second_order, seed=seed + 1)
     part = min(1, _RESAMPLED / base)  # a margin falls as the root of the sample's size
+    orders = ["S1", "ST", "S2"] if second_order else ["S1", "ST"]
     rows = []
     for output in slabs[0]:
         values = np.concatenate([slab[output] for slab in slabs])
@@ -62,7 +63,7 @@ def sobol(
             )
         found = analyse(values, num_resamples=2)
         resampled = analyse(values[: round(part * len(values))])
-        for order in "S1", "ST", *["S2"] * second_order:
+        for order in orders:
             for where, index in np.ndenumerate(found[order]):
                 if np.isfinite(index):
                     partner = names[where[1]] if order == "S2" else ""

@@ -79,7 +79,9 @@ def _parts_in_name(kind: Any, parts: list[str], value: Any) -> int:
         return len(parts) if isinstance(value, list) or not places else places[-1]
     if fields := _fields(named):
         inside = [k for k, part in enumerate(parts) if k and part in fields]
-        return inside[0] if inside else len(parts) if isinstance(value, Mapping) else 1
+        if inside:
+            return inside[0]
+        return len(parts) if isinstance(value, Mapping) else 1
     return 1
 
 

@@ -63,9 +63,8 @@ def exactly(*names: str) -> AfterValidator:
 
 
 def _known_only(given: Any, known: Collection[str]) -> Any:
-    for key in given if isinstance(given, dict) else ():
-        if key not in known:
-            raise unknown("key", key, known)
+    if isinstance(given, dict) and (strangers := [key for key in given if key not in known]):
+        raise unknown("key", strangers[0], known)
     return given
 
 

@@ -35,15 +35,7 @@ def run(
         params, _ = (load_params(study, overrides) for study in STUDIES)
     notebooks.read(settings.workspace() / "notebooks" / f"{NOTEBOOK}.py")
     everything = list(names) == ["all"]
-    if everything:
-        names = places_in(params.data, params.read) if params.data else jhu_countries()
-    elif not names:
-        names = [_only_place(params, "new_country.country" in overrides)]
-    for key in ("population", "icu_beds") if len(names) > 1 else ():
-        if getattr(params, key):
-            raise EpilibError(
-                f"One value of {key} cannot be right for several places. Run them one at a time."
-            )
+    names = _places(names, params, overrides)
     many = len(names) > 1 or everything
     out = out or settings.output_root() / "results" / "countries"
     out.mkdir(parents=True, exist_ok=True)
@@ -73,8 +65,9 @@ def run(
                 except EpilibError as error:
                     finish(Outcome(name, str(error)), "")
                     continue
-                for note in task.notes if params.data and len(names) == 1 else ():
-                    print(f"Note: {note}", file=sys.stderr)
+                if params.data and len(names) == 1:
+                    for note in task.notes:
+                        print(f"Note: {note}", file=sys.stderr)
                 if headline := folders.finished(out / folder_name(task.place), task.fingerprint):
                     finish(Outcome(task.place, headline=headline), "already done")
                 elif task.place not in fingerprints:
@@ -107,12 +100,22 @@ def _identity(name: str) -> str:
     return country_code(name) or name
 
 
-def _only_place(params: Any, named: bool) -> str:
-    if named:
-        return params.country
+def _places(names: Sequence[str], params: Params, overrides: Mapping[str, Any]) -> Sequence[str]:
+    """Those that were named, every one for `all`, or else the one of the params or of the file."""
+    if list(names) == ["all"]:
+        names = places_in(params.data, params.read) if params.data else jhu_countries()
+    for key in "population", "icu_beds":
+        if len(names) > 1 and getattr(params, key):
+            raise EpilibError(
+                f"One value of {key} cannot be right for several places. Run them one at a time."
+            )
+    if names:
+        return names
+    if "new_country.country" in overrides:
+        return [params.country]
     if not params.data:
         raise EpilibError("Name a country, or `all`, or give a file of your own with --data.")
-    return load_series(params.data, None, params.read).place
+    return [load_series(params.data, None, params.read).place]
 
 
 def _conclude(outcomes: Sequence[Outcome], out: Path, many: bool, strict: bool) -> None:

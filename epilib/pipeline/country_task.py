@@ -77,12 +77,12 @@ def carry_out(task: Task, cores: int) -> Outcome:
             (root / name).parent.mkdir(exist_ok=True)
             (root / name).write_bytes(content)
         executed, record = root / f"{NOTEBOOK}.ipynb", root / "record.json"
-        paths = {
-            "EPILIB_WORKSPACE": root,
-            "EPILIB_OUT": root,
-            "EPILIB_RECORD": record,
+        environment = {
+            "EPILIB_WORKSPACE": str(root),
+            "EPILIB_OUT": str(root),
+            "EPILIB_RECORD": str(record),
+            "EPILIB_JOBS": str(cores),
         }
-        environment = {name: str(value) for name, value in (paths | {"EPILIB_JOBS": cores}).items()}
         try:
             notebook = _execute(root, executed, {"overrides": task.overrides}, environment)
         except execution.NotebookFailed as error:
@@ -108,12 +108,11 @@ def _execute(
 ) -> NotebookNode:
     script = _NEEDED[0]
     arguments = notebooks.read(root / script), destination, parameters, environment
-    as_shipped = (root / script).read_bytes() == (
-        settings.shipped_workspace() / script
-    ).read_bytes()
-    return (as_shipped and in_process.execute(*arguments)) or execution.execute(
-        *arguments, cwd=root
-    )
+    shipped = settings.shipped_workspace() / script
+    is_unedited = (root / script).read_bytes() == shipped.read_bytes()
+    if is_unedited and (executed := in_process.execute(*arguments)):
+        return executed
+    return execution.execute(*arguments, cwd=root)
 
 
 def _workspace_for(analysis: Analysis) -> dict[str, bytes]:

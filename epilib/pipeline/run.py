@@ -62,10 +62,10 @@ def _announce(jobs: dict[str, Job]) -> None:
     """Say which notebooks do not run their paper's settings, since the cause may be an old edit."""
     for name, job in jobs.items():
         if job.setting and job.setting.abroad:
-            chosen = " The notebook shows the values chosen for it." * bool(
-                job.setting.place.chosen
-            )
-            console.print(f"{name} runs for {job.setting.params.country}.{chosen}")
+            message = f"{name} runs for {job.setting.params.country}."
+            if job.setting.place.chosen:
+                message += " The notebook shows the values chosen for it."
+            console.print(message)
         elif job.setting and job.setting.differences:
             console.print(
                 f"{name} differs from the paper's settings in {differences_of(job.setting)}, "
@@ -98,10 +98,9 @@ def _with_stand_ins(
 
 
 def _missing_inputs(jobs: dict[str, Job]) -> dict[str, Unavailable]:
+    needed = {name for job in jobs.values() if not job.abroad for name in job.entry.inputs}
     missing = {}
-    for name in sorted(
-        {name for job in jobs.values() if not job.abroad for name in job.entry.inputs}
-    ):
+    for name in sorted(needed):
         try:
             fetch(name)
         except Unavailable as error:

@@ -8,7 +8,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from epilib.report.style import COLOURS, PALETTE, REPLAY, band, curve, legend_above, panels, points
+from epilib.report.style import (
+    COLOURS,
+    GUIDE,
+    PALETTE,
+    REPLAY,
+    band,
+    curve,
+    legend_above,
+    panels,
+    points,
+)
 from epilib.report.text import latex
 
 __all__ = ["corner_plot", "fit_panels", "forecast_fan", "sobol_bars", "sobol_wheel"]
@@ -32,7 +42,7 @@ def fit_panels(
         for label, run in (replays or {}).items():
             curve(panel, run[_COMPARTMENT[column]], label, **REPLAY)
         if cut is not None:
-            panel.axvline(cut, color="#555555", lw=0.8, ls=":", label="Last day fitted")
+            panel.axvline(cut, label="Last day fitted", **GUIDE)
         panel.set_ylabel(f"Cumulative {column}")
     legend_above(figure, 5)
     return figure

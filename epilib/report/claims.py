@@ -89,7 +89,9 @@ class Claim(Section, frozen=True):
             holds = len(numbers) > 0 and bool(((low <= numbers) & (numbers <= high)).all())
         else:
             holds = self._near(numbers, self.target)
-        return "failed" if not holds else "differs" if self.differs else "reproduced"
+        if not holds:
+            return "failed"
+        return "differs" if self.differs else "reproduced"
 
     def row(self, paper: str, value: Any = None, unchecked: str | None = None) -> dict[str, str]:
         """The ledger's row for a value, or for the reason why it was not checked."""
@@ -142,9 +144,9 @@ def claims_of(notebook: str, paper: str) -> dict[str, Claim]:
 
 
 def _items(value: Any) -> list[Any]:
-    return (
-        list(value) if np.ndim(value) else [value[()] if isinstance(value, np.ndarray) else value]
-    )
+    if np.ndim(value):
+        return list(value)
+    return [value[()] if isinstance(value, np.ndarray) else value]
 
 
 def _is_text(value: Any) -> bool:

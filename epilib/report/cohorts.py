@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from epilib.inference.mcmc import Posterior
-from epilib.report.style import PALETTE, band, curve, legend_above, panels, points
+from epilib.report.style import GUIDE, PALETTE, band, curve, legend_above, panels, points
 from epilib.report.text import latex
 
 READINGS = {0: "Only the young transmit (w = 0)", 1: "All transmit (w = 1)"}
@@ -49,7 +49,7 @@ def traces_figure(posteriors: Mapping[int, Posterior], names: Sequence[str]) -> 
             panel.plot(steps, walks[:, 0], color="#222222", lw=0.6, label="From the first pilot")
             panel.plot(steps, walks[:, 1], color=PALETTE[4], lw=0.6, label="From the second pilot")
             panel.axvspan(0, posterior.burn_in, color="black", alpha=0.1, lw=0, label="Burn-in")
-            panel.set_ylabel(latex(name) + " (days)" * name.startswith("T_"))
+            panel.set_ylabel(f"{latex(name)} (days)" if name.startswith("T_") else latex(name))
         column[0].set_title(READINGS[w])
         column[-1].set_xlabel("Step")
     legend_above(figure)
@@ -124,6 +124,4 @@ def _spread(
 
 def _mark(axes: Axes, lockdown: datetime.date | None) -> None:
     if lockdown:
-        axes.axvline(
-            pd.Timestamp(lockdown), color="#555555", lw=1, ls=":", label="Lockdown ordered"
-        )
+        axes.axvline(pd.Timestamp(lockdown), label="Lockdown ordered", **GUIDE)

@@ -195,4 +195,5 @@ def _has_cases(analysis: Analysis) -> pd.Series:
 def _literal(label: str) -> str:
     """A user's text, which Matplotlib is to take neither for mathematics nor as hidden."""
     short = label if len(label) <= 40 else f"{label[:39]}…"
-    return short.replace("$", r"\$").replace("_", " _", short.startswith("_"))
+    escaped = short.replace("$", r"\$")
+    return f" {escaped}" if escaped.startswith("_") else escaped

@@ -77,7 +77,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
     course = "neither clearly growing nor shrinking" if trend.course == "unclear" else trend.course
     verb, days = "double" if trend.doubling_days > 0 else "halve", abs(trend.doubling_days)
     pace = f"in about {days:.0f} days" if days < _SLOWEST_DAYS else f"in over {_SLOWEST_DAYS} days"
-    later = " Later infections are mostly not reported yet." * (trend.day < analysis.today)
+    later = " Later infections are mostly not reported yet." if trend.day < analysis.today else ""
     yield f"""The epidemic is **{course}**. Around {day_of(trend.day)}, each infected person
         infected {trend.rt:.2f} others (**Rt {trend.rt:.2f}**, {trend.low:.2f} to {trend.high:.2f}).
         At that pace cases {verb} {pace}.{later}"""
@@ -89,12 +89,12 @@ def _forecast(analysis: Analysis) -> Iterator[str]:
         f"**{about(middle, 3)} {name}** ({about(low, 3)} to {about(high, 3)})"
         for name, (middle, low, high) in fourth.items()
     ]
-    record = "Treat it with caution." if analysis.trend.doubt else track_record(analysis)
+    record = "Treat it with caution." if analysis.trend.doubt else _track_record(analysis)
     yield f"""The forecast for the week to {day_of(fourth["cases"].name)} is
         {" and ".join(counted)}. {record}"""
 
 
-def track_record(analysis: Analysis) -> str:
+def _track_record(analysis: Analysis) -> str:
     scores = analysis.scores
     if (origins := scores.reference_date.nunique()) < _FEWEST_ORIGINS:
         return "There are too few past weeks to judge how good such forecasts are."
@@ -173,6 +173,6 @@ def _cautions(analysis: Analysis) -> Iterator[str]:
             `--delay-days`."""
     else:
         missing = not params.as_covid and params.delay_days is None
-        hint = " No delay was given; set it with `--delay-days`." * missing
+        hint = " No delay was given; set it with `--delay-days`." if missing else ""
         yield f"Rt assumes {waits}.{hint}"
     yield "The ranges in these findings are 95% intervals."

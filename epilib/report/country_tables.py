@@ -113,8 +113,9 @@ def assumptions(analysis: Analysis) -> pd.DataFrame:
         ),
     }
     if "deaths" in analysis.counts:
-        matched = params.death_days is None and not params.as_covid
-        days = _days(analysis.death_days) + ", the best match to the reports" * matched
+        days = _days(analysis.death_days)
+        if params.death_days is None and not params.as_covid:
+            days += ", the best match to the reports"
         rows["death_days"] = ("From the report of a case to that of its death", days)
     if analysis.burden.infections.isna().any():
         rows["cases_reported"] = (

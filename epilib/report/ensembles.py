@@ -11,7 +11,16 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, PowerNorm
 from matplotlib.figure import Figure
 
-from epilib.report.style import PALETTE, band, curve, legend_above, panels, panels_for, points
+from epilib.report.style import (
+    GUIDE,
+    PALETTE,
+    band,
+    curve,
+    legend_above,
+    panels,
+    panels_for,
+    points,
+)
 from epilib.report.text import short
 from epilib.studies.ensemble import Ensemble
 from epilib.studies.outcomes import as_dates
@@ -86,7 +95,7 @@ def fit_panel(reported: pd.Series, modelled: pd.DataFrame, day_zero: pd.Timestam
     curve(axes, fitted[day_zero:], str(label), color=PALETTE[0], ls="--")
     for (label, other), colour in zip(others, PALETTE[1:], strict=False):
         curve(axes, other[day_zero:], str(label), color=colour, lw=1.2)
-    axes.axvline(day_zero, color="#555555", lw=0.8, ls=":", label="Day 0")
+    axes.axvline(day_zero, label="Day 0", **GUIDE)
     axes.set(yscale="log", ylabel="Cases reported a day")
     legend_above(figure, 3)
     return figure

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from epilib.models.italy import SEIRD
 from epilib.params.italy import Measure
-from epilib.report.style import COLOURS, PALETTE, REPLAY, curve, legend_above, panels, points
+from epilib.report.style import COLOURS, GUIDE, PALETTE, REPLAY, curve, legend_above, panels, points
 
 LOOKS: dict[str, dict[str, Any]] = {
     "Recommended fit": {"color": COLOURS["C"]},
@@ -126,7 +126,7 @@ def _mark(axes: Axes, cut: Any = None) -> None:
     """End the axis with the curves, so that it names their year, and draw the last day fitted."""
     axes.margins(x=0.003)
     if cut is not None:
-        axes.axvline(cut, color="#555555", lw=1, ls=":", label="Last day fitted")
+        axes.axvline(cut, label="Last day fitted", **GUIDE)
 
 
 def _mark_measures(stack: Sequence[Axes], measures: Iterable[Measure]) -> None:

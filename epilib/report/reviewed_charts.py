@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE
 from epilib.report.diagram import diagram
-from epilib.report.style import COLOURS, curve, legend_above, panels, panels_for, points
+from epilib.report.style import COLOURS, GUIDE, curve, legend_above, panels, panels_for, points
 
 # By region and form of β: the length of an interval, the fit and its run.
 Results = Mapping[tuple[str, str], Mapping[str, Any]]
-_CUT: dict[str, Any] = {"color": "#555555", "lw": 1, "ls": ":", "label": "Last day fitted"}
+_CUT = GUIDE | {"label": "Last day fitted"}
 
 
 def first_wave(reports: pd.DataFrame) -> Figure:

@@ -45,6 +45,7 @@ COLOURS = {
     "data": "#8A8A8A",
 }
 REPLAY: dict[str, Any] = {"color": _PINK, "linestyle": (0, (4, 2.5))}  # published parameters
+GUIDE: dict[str, Any] = {"color": "#555555", "lw": 0.8, "ls": ":"}  # marks a date or a limit
 
 mpl.rcdefaults()  # a user's matplotlibrc would change the figures
 mpl.rcParams.update(

@@ -1,7 +1,6 @@
 """The charts and tables of notebooks 01 and 04, which follow an epidemic through two waves."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 import matplotlib.dates as mdates
 import numpy as np
@@ -14,6 +13,7 @@ from epilib.inference.intervals import Interval
 from epilib.params.germany import Measure, Wave
 from epilib.report.style import (
     COLOURS,
+    GUIDE,
     PALETTE,
     REPLAY,
     curve,
@@ -26,7 +26,6 @@ from epilib.report.text import latex
 
 Runs = Mapping[str, pd.DataFrame]
 
-_GUIDE: dict[str, Any] = {"color": "#555555", "lw": 0.8, "ls": ":"}
 _AXIS_LABELS = {
     "beta": r"Transmission rate $\beta$ (per day)",
     "delta": r"Share $\delta$ of detected cases who die",
@@ -90,7 +89,7 @@ def daily_panels(data: pd.DataFrame, runs: Runs, split: pd.Timestamp) -> Figure:
         points(axes, per_day(data[column]), "Reported, 7-day mean")
         for (label, run), colour in zip(runs.items(), PALETTE, strict=False):
             curve(axes, per_day(run[state]), label, color=colour)
-        axes.axvline(split, label="Split between the waves", **_GUIDE)
+        axes.axvline(split, label="Split between the waves", **GUIDE)
         axes.set_ylabel(f"New {column} a day")
     legend_above(figure)
     return figure
@@ -119,7 +118,7 @@ def holdout_panels(cases: pd.Series, run: pd.DataFrame, held: int, label: str) -
         axes.set_ylabel("Cumulative cases")
     left.set_title("The days that were fitted")
     right.set_title(f"With the {held} days that were held out")
-    right.axvline(run.index[-held - 1], label="Last day fitted", **_GUIDE)
+    right.axvline(run.index[-held - 1], label="Last day fitted", **GUIDE)
     legend_above(figure)
     return figure
 
@@ -132,7 +131,7 @@ def profile_panels(best: Fit, intervals: Mapping[str, Interval]) -> Figure:
         allowed = {"alpha": 0.15, "lw": 0, "label": "Values that the data allow"}
         panel.axvspan(interval.low, interval.high, color=PALETTE[0], **allowed)
         panel.plot(100 * (interval.sse / best.sse - 1), marker=".", label="Best fit at each value")
-        panel.axhline(limit, label="95% limit", **_GUIDE)
+        panel.axhline(limit, label="95% limit", **GUIDE)
         panel.set(xlabel=latex(name), ylim=(-0.3 * limit, 4 * limit))
     figure.supylabel("Rise in the sum of squares (%)", size="medium")
     legend_above(figure)

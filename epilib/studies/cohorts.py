@@ -8,8 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from epilib.data.sources import fetch
-from epilib.data.stand_ins import real_or_stand_in
 from epilib.engine import simulate
 from epilib.inference.guided import sample_guided
 from epilib.inference.mcmc import LogLikelihood, Posterior
@@ -68,19 +66,6 @@ def sample_posterior(
     converted = pd.DataFrame(natural(dict(zip(ranges, visited.T, strict=True))))
     chain = converted.to_numpy()[order].reshape(sampled.chain.shape)
     return replace(sampled, names=list(converted), chain=chain)
-
-
-def official_reproduction_number() -> pd.Series:
-    """The Robert Koch Institute's 7-day estimate for Germany, by the day that symptoms began."""
-
-    def read() -> pd.Series:
-        table = pd.read_csv(fetch("Nowcast_R_aktuell.csv"), index_col="Datum", parse_dates=True)
-        return table["PS_7_Tage_R_Wert"].dropna()
-
-    def nothing() -> pd.Series:
-        return pd.Series(index=pd.DatetimeIndex([]), dtype=float)
-
-    return real_or_stand_in(read, nothing, "an empty series")
 
 
 def _to_scale(name: str, value: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import pandas as pd
 from epilib import settings
 from epilib.data.places import find_place
 from epilib.data.series import Note, Series, clean, load_series, require_enough
+from epilib.data.series.loading import require_plausible
 from epilib.data.series.notes import day_of
 from epilib.errors import EpilibError
 from epilib.inference.renewal import Timing
@@ -14,7 +15,6 @@ from epilib.params.new_country import Params, Prepared
 
 __all__ = ["series_for", "weekly"]
 
-_MOST_CASES_EACH = 5  # more than reinfection explains
 _COVID = Timing(generation_days=4.8, delay_days=10)
 
 
@@ -51,10 +51,7 @@ def window(series: Series, params: Params) -> Series:
 
     if not population:
         raise EpilibError(f"No population is known for {series.place}. Give it with --population.")
-    if (cases := counts.cases.iloc[-1]) > _MOST_CASES_EACH * population:
-        raise EpilibError(
-            f"{cases:,} cases cannot be among {population:,.0f} people. Check --population."
-        )
+    require_plausible(counts.cases.iloc[-1], population)
     reported = series.reported.loc[counts.index[0] : counts.index[-1]]
     return replace(series, counts=counts, reported=reported, notes=notes)
 

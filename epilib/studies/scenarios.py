@@ -117,10 +117,8 @@ class Experiment:
     def values(self) -> dict[str, ArrayLike]:
         """The model's parameters by band, but for β, and with no testing and no imports."""
         disease, by_band = self.disease, self.people.by_band
-        fatality, hospital = (
-            by_band(disease.fatality_percent) / 100,
-            by_band(disease.hospital_percent) / 100,
-        )
+        fatality = by_band(disease.fatality_percent) / 100
+        hospital = by_band(disease.hospital_percent) / 100
         values = {
             "alpha": disease.alpha,
             "a": _daily_chance(disease.incubation_days),

@@ -24,10 +24,8 @@ def peaks(
     def outputs(theta: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
         values = {**wave(theta), "N": 1.0}
         run = simulate(SEIARD, values, {"I": infected}, days, ["I_D", "D"], rtol=1e-5)
-        cases, deaths = (
-            run["I_D"].max(axis=1),
-            (np.diff(run["D"]) if daily else run["D"]).max(axis=1),
-        )
+        cases = run["I_D"].max(axis=1)
+        deaths = (np.diff(run["D"]) if daily else run["D"]).max(axis=1)
         return {
             "Peak of detected cases": cases,
             "Peak of daily deaths": deaths,

@@ -20,6 +20,7 @@ import pandas as pd
 from epilib.data import papers
 from epilib.data.places import country_code, find_place
 from epilib.data.series import ReadOptions, Series, load_series, require_enough
+from epilib.data.series.loading import require_plausible
 from epilib.data.sources import Unavailable
 from epilib.errors import EpilibError
 from epilib.params.catalogue import Entry
@@ -194,11 +195,7 @@ def _find_counts(place: Place, draft: Draft) -> None:
         known = find_place((series and series.code) or place.params.country).population
         place.choose("population", known, "from the Johns Hopkins table")
     require_enough(place.counts.dropna(subset="cases"))
-    if (cases := place.counts.cases.max()) > 5 * place.population:  # more than reinfection explains
-        raise EpilibError(
-            f"{cases:,.0f} cases cannot be among {place.population:,.0f} people. "
-            "Check `population`."
-        )
+    require_plausible(place.counts.cases.max(), place.population, "`population`")
 
 
 def _has_enough(place: Place) -> bool:

@@ -46,11 +46,8 @@ def find_waves(cases: pd.Series, settings: Waves) -> list[pd.Series]:
     height = np.log(np.pad(smooth, 1) + settings.smallest_peak / 4)
     peaks, found = find_peaks(height, prominence=np.log(settings.rise), distance=_SHORTEST_WEEKS)
     peaks, size = peaks - 1, found["prominences"] * np.sqrt(smooth[peaks - 1])
-    peaks = np.sort(
-        [p for p in peaks[np.argsort(-size)] if smooth[p] >= settings.smallest_peak][
-            : settings.most
-        ]
-    )
+    by_size = [peak for peak in peaks[np.argsort(-size)] if smooth[peak] >= settings.smallest_peak]
+    peaks = np.sort(by_size[: settings.most])
     edges = [0]
     for before, after in pairwise(peaks):
         trough = before + int(smooth[before:after].argmin())

@@ -72,13 +72,12 @@ def read_dates(
     if not valid:
         raise _unreadable(unique, schemes)
     scheme = next((scheme for scheme in usual if scheme in valid), None) or _likeliest(valid)
-    if (
-        scheme == "month"
-        and pd.Series(valid[scheme], dtype="M8[s]").diff().abs().median().days >= 365
-    ):
-        raise EpilibError(
-            f"Dates such as {unique.iloc[0]!r} lack a year. Write them like 2020-03-31."
-        )
+    if scheme == "month":  # Mar-01 and Mar-02 would be March of 2001 and of 2002
+        usual_gap = pd.Series(valid[scheme], dtype="M8[s]").diff().abs().median()
+        if usual_gap.days >= 365:
+            raise EpilibError(
+                f"Dates such as {unique.iloc[0]!r} lack a year. Write them like 2020-03-31."
+            )
     if scheme in WEEK_NAMES:
         other = "cdc" if scheme == "iso" else "iso"
         done = f"They were read as {WEEK_NAMES[scheme]}. If they are not, give --weeks {other}."
@@ -118,8 +117,8 @@ def _likeliest(valid: dict[str, dict[str, date]]) -> str:
 
 def _refuse_strays(texts: pd.Series, dates: dict[str, date]) -> None:
     days = sorted(set(dates.values()))
-    for end, neighbour in ((0, 1), (-1, -2)) if len(days) > 3 else ():
-        if abs(days[end] - days[neighbour]).days > LONELY_DAYS:
+    for end, neighbour in (0, 1), (-1, -2):
+        if len(days) > 3 and abs(days[end] - days[neighbour]).days > LONELY_DAYS:
             line, text = next(item for item in texts.items() if dates[item[1]] == days[end])
             raise EpilibError(
                 f"Line {line}: {text!r} lies months from every other date. Correct or remove it."

@@ -82,16 +82,27 @@ def as_dates(
     lines: list[int] | None = None,
 ) -> pd.Series:
     """Dates, with a tie settled by what the headings tell of the publisher."""
-    names = set(map(plain, table.headings))
-    own = words(" ".join(table.headings[at] for at in table.layout.dates.values()))
-    usual = ["dmy"] * ("daterep" in names) + ["mdy"] * ("country region" in names)
-    usual += ["month"] * (not own & known.WEEKS)
-    hints = own if "iso" in own else words(" ".join(table.headings[:100])) - {"se"} | own
-    usual += ["cdc", "iso"] if hints & known.CDC_WEEKS and "iso" not in own else ["iso"]
+    usual = _usual_schemes(table)
     given: set[str | None] = {request.options.date_order, request.options.weeks}
     dates = read_dates(texts.set_axis(lines or texts.index), given, usual, notes)
     codes, unique = pd.factorize(texts)
     return pd.Series(pd.DatetimeIndex([dates[t] for t in unique]).as_unit("ns")[codes], texts.index)
+
+
+def _usual_schemes(table: Table) -> list[str]:
+    """The ways of writing dates that these headings suggest, the likeliest first."""
+    names = set(map(plain, table.headings))
+    own = words(" ".join(table.headings[at] for at in table.layout.dates.values()))
+    # Beside the dates' own heading, "se" is likelier a standard error than a semana epidemiológica.
+    hints = own | (words(" ".join(table.headings[:100])) - {"se"})
+    suggested = {
+        "dmy": "daterep" in names,  # ECDC's files
+        "mdy": "country region" in names,  # JHU's files
+        "month": not own & known.WEEKS,
+        "cdc": hints & known.CDC_WEEKS and "iso" not in own,
+        "iso": True,
+    }
+    return [scheme for scheme, holds in suggested.items() if holds]
 
 
 def date_heading(table: Table, cells: pd.DataFrame) -> str:
@@ -116,7 +127,9 @@ def days_covered(
     table: Table, cells: pd.DataFrame, keys: list[Key], dates: pd.Series, request: Request
 ) -> int | None:
     """The days from the first date of a row to its last, if rows give both and all agree."""
-    for key in keys if table.layout.dates else ():
+    if not table.layout.dates:
+        return None
+    for key in keys:
         if words(key.heading) & known.STARTS and all(map(is_date, cells[key.at].unique())):
             spans = dates[cells.index] - as_dates(cells[key.at], table, request, [])
             return spans.iloc[0].days + 1 if spans.nunique() == 1 else None

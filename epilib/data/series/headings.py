@@ -108,7 +108,7 @@ def no_counts(headings: Iterable[str], request: Request) -> EpilibError:
     names = list(filter(None, headings))
     if name := request.named.get(request.measure):
         return unknown("column", name, names)
-    rows = " If each row is one case, give --counts rows." * (request.measure == "cases")
+    rows = " If each row is one case, give --counts rows." if request.measure == "cases" else ""
     garbled = "" if "".join(names).isascii() else " Give --encoding if they are garbled."
     return EpilibError(
         f"No {request.measure} column was recognised among the headings {listed(names)}. "

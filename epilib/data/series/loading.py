@@ -28,6 +28,7 @@ from epilib.params.reading import ReadOptions
 JHU = "time_series_covid19_{}_global.csv"
 FEWEST_CASES = 100
 FEWEST_DAYS = 28
+MOST_CASES_EACH = 5
 DEFAULTS = ReadOptions()
 UNNAMED = "Your data"
 
@@ -91,7 +92,9 @@ def places_in(file: Path | str | pd.DataFrame, options: ReadOptions = DEFAULTS) 
         columns = [proper_names(key.names) for key in keys if key.is_place]
         if not any(columns):
             raise EpilibError("It has no column of places. Name one with --place-column.")
-    return sorted(([names for names in columns if names[1:]] or list(filter(None, columns)))[0])
+    with_several = [names for names in columns if len(names) > 1]
+    with_any = [names for names in columns if names]
+    return sorted((with_several or with_any)[0])
 
 
 def require_enough(counts: pd.DataFrame) -> None:
@@ -104,6 +107,14 @@ def require_enough(counts: pd.DataFrame) -> None:
             f"Too few {'cases' if new < FEWEST_CASES else 'days'} to fit: "
             f"{several(new, 'new case')} in {several(days, 'day')}, where {FEWEST_CASES} in "
             f"{FEWEST_DAYS} days or more are needed. Use a longer period or a larger area."
+        )
+
+
+def require_plausible(cases: float, population: float, setting: str = "--population") -> None:
+    """Stop at more cases for each person than reinfection explains."""
+    if cases > MOST_CASES_EACH * population:
+        raise EpilibError(
+            f"{cases:,.0f} cases cannot be among {population:,.0f} people. Check {setting}."
         )
 
 
@@ -136,7 +147,8 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
     first = _read(source, replace(request, options=own), notes)
     reported, population = first.totals, first.records.population
     beside = _siblings(source) if isinstance(source, Path) else {}
-    for measure, path in ({m: p for m, p in beside.items() if m not in reported} | given).items():
+    wanted = {measure: path for measure, path in beside.items() if measure not in reported}
+    for measure, path in (wanted | given).items():
         remarks: list[Note] = []
         try:
             second = _read_second(path, replace(request, measure=measure), first, remarks)

@@ -81,13 +81,13 @@ class Splitter:
 
     def question(self, key: Key, why: str, value: str | None = None) -> EpilibError:
         value = self.cells[key.at].mode()[0] if value is None else value
-        adding = f" Only if nobody is counted under two of them, add them with {_where(key)}."
-        return EpilibError(
+        message = (
             f"A date has several rows, and the column {key.heading!r} {why}: {self._values(key)}. "
             f"Choose with {_where(key, value)}, or another value."
-            + adding
-            * (key.kind != Kind.VERSION)
         )
+        if key.kind != Kind.VERSION:
+            message += f" Only if nobody is counted under two of them, add them with {_where(key)}."
+        return EpilibError(message)
 
     def _adds(self, key: Key) -> bool:
         return key.is_part or key.at in self.asked
@@ -119,9 +119,8 @@ class Splitter:
                 splits = finer.nunique() > above.nunique()
             else:
                 rows = self._rows().assign(above=above, finer=finer)
-                splits = (
-                    rows.duplicated(["date", "above"]) > rows.duplicated(["date", "finer"])
-                ).any()
+                repeated, still = (rows.duplicated(["date", by]) for by in ("above", "finer"))
+                splits = (repeated & ~still).any()
             if splits:
                 yield key, above
                 groups = finer if self._adds(key) else groups
@@ -159,9 +158,8 @@ class Splitter:
         level = lines[sizes.index].idxmin() if lines.nunique() > 1 else sizes.index[0]
         widest = self.cells[key.at] == level
         everyone = pd.Series(0, self.cells.index)
-        is_one_place = (
-            not self._rows()["date"][widest.reindex(self._rows().index)].duplicated().any()
-        )
+        rows = self._rows()
+        is_one_place = rows["date"][widest.reindex(rows.index)].is_unique
         for other in sizes.index.drop(level):
             pair = widest | (self.cells[key.at] == other)
             ratio = self._ratios(widest[pair], everyone[pair]).median()
@@ -212,11 +210,7 @@ class Splitter:
         if len(sizes) < 2 or _is_plainly_a_part(sizes.index[0], sizes.index[1:], key):
             return
         largest = sizes.index[0]
-        # Among places, no name or a country's name is a sign in itself.
-        signs = [*BLANKS, *[largest] * (key.kind != Kind.COUNTRY and names_a_country(largest))]
-        if not key.is_place:  # and so is a third label beside two sexes, such as T
-            signs = [largest] * (sum(plain(name) in SEXES for name in sizes.index) > 1)
-        for name in signs:
+        for name in _hinting_at_a_total(list(sizes.index), key):
             if self._ratios(labels == name, above).median() >= 0.95:
                 self._keep_total(key, labels == name, above)
                 return
@@ -276,6 +270,17 @@ def _where(key: Key, value: str = EVERY) -> str:
 
 def _are_territories(names: list[str]) -> bool:
     return sum(len(name) > 3 and bool(country_code(name)) for name in names) > len(names) / 2
+
+
+def _hinting_at_a_total(by_size: list[str], key: Key) -> list[str]:
+    """Among places, no name or a country's. Beside two sexes, a larger third label such as T."""
+    largest = by_size[0]
+    if not key.is_place:
+        sexes = [name for name in by_size if plain(name) in SEXES]
+        return [largest] if len(sexes) > 1 else []
+    if key.kind != Kind.COUNTRY and names_a_country(largest):
+        return [*BLANKS, largest]
+    return [*BLANKS]
 
 
 def _is_plainly_a_part(label: str, others: pd.Index, key: Key) -> bool:

@@ -77,21 +77,22 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
 
     choice = replace(choice, cells=choice.cells.loc[parts.index])
     place, code = identify(choice, keys, request.place)
+    chosen_dates = dates if layout.days else dates[parts.index]
     return Records(
-        counts,
-        labels,
-        pd.DatetimeIndex((dates if layout.days else dates[parts.index]).unique()).sort_values(),
-        date_heading(table, cells),
-        "rows" if is_line_list else _published_kind(table),
-        clash,
-        place,
-        code,
-        _population(choice.cells, parts, keys, layout.population),
-        is_excerpt,
-        is_excerpt or choice.found_in is not None,
-        {plain(table.headings[at]) for at in choice.narrowed},
-        days_covered(table, choice.cells, keys, dates, request),
-        not layout.days and has_week_numbers(choice.cells, keys, dates),
+        counts=counts,
+        labels=labels,
+        dates=pd.DatetimeIndex(chosen_dates.unique()).sort_values(),
+        date_heading=date_heading(table, cells),
+        kind="rows" if is_line_list else _published_kind(table),
+        clash=clash,
+        place=place,
+        code=code,
+        population=_population(choice.cells, parts, keys, layout.population),
+        is_excerpt=is_excerpt,
+        names_its_place=is_excerpt or choice.found_in is not None,
+        narrowed={plain(table.headings[at]) for at in choice.narrowed},
+        window=days_covered(table, choice.cells, keys, dates, request),
+        has_week_numbers=not layout.days and has_week_numbers(choice.cells, keys, dates),
     )
 
 
@@ -127,7 +128,7 @@ def _counted(
         }
         used = " and ".join(f"{label!r} as {measure}" for measure, label in chosen.items())
         unused = sorted(set(cells[key.at].unique()) - set(chosen.values()))
-        done = f"It gives {used}." + f" Left out: {listed(unused, 6)}." * bool(unused)
+        done = f"It gives {used}. Left out: {listed(unused, 6)}." if unused else f"It gives {used}."
         notes.append(Note(f"The column {key.heading!r} says what each row counts.", done))
     elif not found:
         if main in request.named or (main == "cases" and not layout.days):
@@ -165,15 +166,11 @@ def _indicator(
         if len(chosen) < 2 <= len(labels) and key.at in choice.asked:
             continue  # to be added, such as confirmed and probable cases
         if request.measure in chosen and (len(chosen) > 1 or not key.is_place or request.named):
-            for measure in request.named.keys() - chosen.keys():
-                raise unknown(f"value of {key.heading!r}:", request.named[measure], labels.values())
+            if absent := [name for m, name in request.named.items() if m not in chosen]:
+                raise unknown(f"value of {key.heading!r}:", absent[0], labels.values())
             return key, chosen
-        if (
-            len(labels) == 1
-            and measure_of(labels[0])
-            and not key.is_place
-            and not measure_of(heading)
-        ):
+        names_one_measure = len(labels) == 1 and measure_of(labels[0]) and not key.is_place
+        if names_one_measure and not measure_of(heading):
             raise EpilibError(
                 f"Its rows count {labels[0]!r} under {key.heading!r}, not {request.measure}."
             )

@@ -35,9 +35,8 @@ def running_totals(records: Records, kind: str | None, notes: list[Note]) -> pd.
     _check_repeats(records, any(daily.values()), notes)
 
     are_weeks = records.has_week_numbers and daily[main]
-    ends = at_period_ends(
-        records.dates, records.date_heading + " week" * are_weeks, daily[main], notes
-    )
+    heading = f"{records.date_heading} week" if are_weeks else records.date_heading
+    ends = at_period_ends(records.dates, heading, daily[main], notes)
     moved = pd.Series(ends, records.dates)
     tables = {
         m: table.set_axis(pd.DatetimeIndex(moved[table.index])) for m, table in tables.items()

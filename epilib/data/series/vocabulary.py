@@ -111,7 +111,9 @@ def words(text: str) -> frozenset[str]:
 
 
 def _unjoined(word: str) -> tuple[str, ...]:
-    for at in range(3, len(word) - 2) if word not in _KNOWN else ():
+    if word in _KNOWN:
+        return (word,)
+    for at in range(3, len(word) - 2):
         if word[:at] in _KNOWN and set(rest := _unjoined(word[at:])) <= _KNOWN:
             return word[:at], *rest
     return (word,)
