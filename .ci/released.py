@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from tests.release import CHECKOUT, RELEASE, extract
+from benchmarks.release import CHECKOUT, RELEASE, extract
 
 
 def epilib(code: Path, folder: Path, *arguments: object) -> None:

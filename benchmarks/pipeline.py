@@ -13,9 +13,9 @@ from typing import Any
 
 import psutil
 
+from benchmarks.release import RELEASE, extract
 from benchmarks.timing import best_times
 from epilib.data.sources import SOURCES, fetch
-from tests.release import RELEASE, extract
 
 
 def cold_run() -> dict[str, Any]:

@@ -7,7 +7,8 @@ import sys
 
 import pytest
 from conftest import ROOT
-from release import RELEASE, extract
+
+from benchmarks.release import RELEASE, extract
 
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD", "VAR_POSITIONAL")
 
