@@ -16,6 +16,7 @@ __all__ = ["Interval", "likelihood_interval"]
 _WALK = (1 / 16, 1 / 4, 1 / 2, 1)
 _TOLERANCE = 1e-7  # a looser refit stalls on a ridge, which makes the interval too narrow
 _MARGIN = 0.01  # of the distance between the bounds
+_DECISIVE = 0.9  # of the way up to the limit
 _PRECISION = 0.005  # of the limit, or of the step in which it is crossed
 
 
@@ -43,14 +44,12 @@ def likelihood_interval(residuals: Residuals, best: Fit, name: str) -> Interval:
         # Beyond the limit the others may have left the ridge, so only points within it are starts.
         within = [tried for tried, sse in sse_at.items() if sse <= best.sse_limit]
         near = values_at[min(within, key=lambda tried: abs(tried - value))]
-        others = {k: _from(near[k], free) for k, free in best.free.items() if k != name}
-        values = near | {name: value}
-        if others:
-            fit = least_squares(residuals, {**values, **others}, tolerance=_TOLERANCE)
-            values_at[value], sse_at[value] = fit.values, fit.sse
-        else:
-            gaps = residuals({key: np.array([number]) for key, number in values.items()})
-            values_at[value], sse_at[value] = values, float(np.sum(gaps**2))
+        values, sse = _refit_others(residuals, best, near | {name: value}, name)
+        # A search that stalls would cut the interval short, so one that may end it is made again.
+        if sse - best.sse > _DECISIVE * (best.sse_limit - best.sse):
+            again = _refit_others(residuals, best, values, name)
+            values, sse = min((values, sse), again, key=lambda found: found[1])
+        values_at[value], sse_at[value] = values, sse
 
     def excess(value: float) -> float:
         """How far the profile is over the limit, on a scale where a parabola is straight."""
@@ -70,6 +69,18 @@ def likelihood_interval(residuals: Residuals, best: Fit, name: str) -> Interval:
 
     low, high = end_towards(best.free[name].low), end_towards(best.free[name].high)
     return Interval(low, high, pd.Series(sse_at).sort_index())
+
+
+def _refit_others(
+    residuals: Residuals, best: Fit, values: dict[str, float], held: str
+) -> tuple[dict[str, float], float]:
+    """The values and the sum of squares at the end of a search from these values."""
+    others = {k: _from(values[k], free) for k, free in best.free.items() if k != held}
+    if not others:
+        gaps = residuals({key: np.array([number]) for key, number in values.items()})
+        return values, float(np.sum(gaps**2))
+    fit = least_squares(residuals, {**values, **others}, tolerance=_TOLERANCE)
+    return fit.values, fit.sse
 
 
 def _from(start: float, free: Free) -> Free:
