@@ -3,6 +3,7 @@
 import argparse
 import datetime
 import gc
+import io
 import os
 import re
 import sys
@@ -16,6 +17,8 @@ from epilib.settings import ONE_BLAS_THREAD
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # on Windows, a pipe's encoding has no β
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = _parser().parse_args(arguments)
         _export_switches(options)

@@ -223,4 +223,6 @@ def test_the_defaults_of_the_schema_are_the_shipped_values():
 
 
 def test_the_example_file_is_what_the_generator_makes():
-    assert (ROOT / "params/examples/synthetic_epidemic.csv").read_text() == outbreaks.example()
+    assert (ROOT / "params/examples/synthetic_epidemic.csv").read_text(
+        "utf-8"
+    ) == outbreaks.example()

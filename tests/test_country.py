@@ -119,8 +119,8 @@ def test_many_places_with_an_awkward_name_a_failure_and_a_resume(tmp_path, epili
     assert "Too few cases" in index.reason["Tiny"]
 
     folder = tmp_path / "out" / index.folder.iloc[0]
-    page = (folder / "report.html").read_text()
-    for text in page, (tmp_path / "out/index.html").read_text():
+    page = (folder / "report.html").read_text("utf-8")
+    for text in page, (tmp_path / "out/index.html").read_text("utf-8"):
         assert "<script" not in text
         assert "=A/../&lt;script&gt;&quot;x&quot;&lt;/script&gt; *b* $y$" in text
     assert page.index("Findings") < page.index("The data")
@@ -130,7 +130,9 @@ def test_many_places_with_an_awkward_name_a_failure_and_a_resume(tmp_path, epili
     assert "<h1>Reported cases in" in page
     assert "There are no scenarios" in page
     for table in folder.glob("*.csv"):
-        assert not any(cell.startswith("=") for row in csv.reader(table.open()) for cell in row)
+        assert not any(
+            cell.startswith("=") for row in csv.reader(table.open(encoding="utf-8")) for cell in row
+        )
 
     forecast = pd.read_csv(tmp_path / "out/Chile/forecast.csv")
     assert (len(forecast), set(forecast.reference_date)) == (2 * 4 * 23, {"2020-06-27"})
@@ -146,7 +148,7 @@ def test_the_example_gives_a_whole_report_without_any_download(tmp_path, epilib)
     result = epilib("country", "--example", "-p", "icu_beds", "300", "--generation-days", "5")
     assert result.returncode == 0, result.stderr
     folder = tmp_path / "results/countries" / folder_name("Exampleland (synthetic)")
-    page = (folder / "report.html").read_text()
+    page = (folder / "report.html").read_text("utf-8")
     assert page.count("<img") == 8
     assert "the 300 beds" in page
     assert "a generation time of 5 days" in page
@@ -176,7 +178,7 @@ def test_another_disease_and_a_users_own_notebook(tmp_path, epilib):
     flags = ["--data", "data.csv", "--disease", "Ebola", "--generation-days", "15"]
     result = epilib("country", "Guinea", *flags)
     assert result.returncode == 0, result.stderr
-    page = (tmp_path / "results/countries/Guinea/report.html").read_text()
+    page = (tmp_path / "results/countries/Guinea/report.html").read_text("utf-8")
     assert "<h1>Ebola in Guinea</h1>" in page
     assert not re.search("COVID|vaccine|Appendix", re.sub("base64,[^>]*", "", page))
     assert "Run by ZMQInteractiveShell" in page  # an edited notebook gets a real kernel
@@ -230,7 +232,7 @@ def test_a_file_of_the_users_is_never_overwritten(quick, tmp_path, capsys, name)
     quick("North", "South", status=1)
     assert "would overwrite" in "".join(capsys.readouterr())
     quick("South")
-    assert mine.read_text() == "mine"
+    assert mine.read_text("utf-8") == "mine"
 
 
 def test_a_file_that_cannot_be_replaced_leaves_the_report_whole(quick, tmp_path, monkeypatch):

@@ -1,5 +1,8 @@
+import os
 import re
 import shlex
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -30,3 +33,11 @@ def test_help_ends_with_examples_that_parse(capsys, command):
     for example in examples:
         assert example.startswith(command)
         cli._parser().parse_args(shlex.split(example))
+
+
+def test_a_letter_that_the_output_cannot_encode_does_not_stop_a_command(tmp_path):
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    command = [sys.executable, "-X", "utf8", "-m", "epilib", "init", "study β".encode()]
+    result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+    assert result.returncode == 0, result.stderr
+    assert rb"study \u03b2" in result.stdout

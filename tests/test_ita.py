@@ -41,7 +41,7 @@ FILES = {
 
 
 def written(folder, name, text):
-    (folder / name).write_text(text)
+    (folder / name).write_text(text, "utf-8")
     return str(folder / name)
 
 

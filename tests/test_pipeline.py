@@ -39,9 +39,9 @@ CLAIMS = "01_toy: {starts: {claim: Starts, where: here, basis: derived, publishe
 def toy(tmp_path):
     shutil.copytree(ROOT / "params", tmp_path / "params")
     (tmp_path / "params/notebooks.yaml").write_text("01_toy: {folder: toy, params: [brazil]}")
-    (tmp_path / "params/claims/toy.yaml").write_text(CLAIMS)
+    (tmp_path / "params/claims/toy.yaml").write_text(CLAIMS, "utf-8")
     (tmp_path / "notebooks").mkdir()
-    (tmp_path / "notebooks/01_toy.py").write_text(STUDY)
+    (tmp_path / "notebooks/01_toy.py").write_text(STUDY, "utf-8")
     (tmp_path / "notebooks/02_plain.py").write_text("# %%\nprint('hello')\n")
     return tmp_path
 
@@ -54,7 +54,7 @@ def snapshot(root):
 def test_a_default_run_publishes_and_only_such_a_run_does(toy, epilib):
     assert epilib("run").returncode == 0
     assert pd.read_csv(toy / "figures/ledger.csv").verdict.tolist() == ["reproduced"]
-    assert "![A line.](toy/fig01_line.png)" in (toy / "figures/README.md").read_text()
+    assert "![A line.](toy/fig01_line.png)" in (toy / "figures/README.md").read_text("utf-8")
     before = snapshot(toy)
     assert not any(str(toy).encode() in content for content in before.values())
 
@@ -65,16 +65,16 @@ def test_a_default_run_publishes_and_only_such_a_run_does(toy, epilib):
     assert epilib("run", "-p", "starts", "9").returncode == 0
     assert snapshot(toy) == before
     assert pd.read_csv(toy / "results/custom/ledger.csv").verdict.tolist() == ["not checked"]
-    manifest = json.loads((toy / "results/custom/manifest.json").read_text())
+    manifest = json.loads((toy / "results/custom/manifest.json").read_text("utf-8"))
     assert manifest["notebooks"]["01_toy"]["parameters"]["starts"] == 9
 
     assert (
         epilib("run", "--only", "01", "-p", "country", "Chile", "--out", "abroad").returncode == 0
     )
     assert pd.read_csv(toy / "abroad/ledger.csv").empty
-    assert "study.check" not in (toy / "abroad/notebooks/01_toy.ipynb").read_text()
+    assert "study.check" not in (toy / "abroad/notebooks/01_toy.ipynb").read_text("utf-8")
 
-    (toy / "params/claims/toy.yaml").write_text(CLAIMS.replace("4", "5"))
+    (toy / "params/claims/toy.yaml").write_text(CLAIMS.replace("4", "5"), "utf-8")
     failed = epilib("run")
     assert (failed.returncode, snapshot(toy)) == (1, before)
     assert "Failed claim (toy): Starts: got 4; published 5" in failed.stderr
@@ -85,7 +85,7 @@ def test_a_failing_notebook_names_its_cell_and_is_kept(toy, epilib):
     result = epilib("run", "--only", "02")
     assert result.returncode == 1
     assert "02_plain stopped at cell [2], `ratio = 1 / 0`: ZeroDivisionError" in result.stderr
-    assert "so far\\n" in (toy / "results/failed/notebooks/02_plain.ipynb").read_text()
+    assert "so far\\n" in (toy / "results/failed/notebooks/02_plain.ipynb").read_text("utf-8")
     assert snapshot(toy) == {}
 
 
@@ -142,7 +142,9 @@ def test_without_data_a_paper_runs_on_stand_ins_and_says_so(tmp_path, epilib):
     verdicts = pd.read_csv(tmp_path / "results/stand-in/ledger.csv", index_col="claim").verdict
     assert verdicts["The refit's growth rate γ − α"] == "not checked"
     assert verdicts["Equation 5 solves the SI equation"] == "reproduced"
-    assert "From synthetic stand-in data" in (tmp_path / "results/stand-in/README.md").read_text()
+    assert "From synthetic stand-in data" in (tmp_path / "results/stand-in/README.md").read_text(
+        "utf-8"
+    )
 
 
 @pytest.mark.parametrize(
@@ -163,7 +165,7 @@ def test_init_copies_pairs_and_overwrites_nothing(tmp_path, capsys):
     assert [cell.source for cell in script.cells] == [cell.source for cell in notebook.cells]
     (folder / "params/brazil.yaml").write_text("mine")
     assert cli.main(["init", str(folder)]) == 1
-    assert (folder / "params/brazil.yaml").read_text() == "mine"
+    assert (folder / "params/brazil.yaml").read_text("utf-8") == "mine"
 
 
 def test_a_users_matplotlibrc_changes_no_figure(tmp_path):

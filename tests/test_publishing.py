@@ -19,7 +19,7 @@ def publish(tmp_path_factory):
         staged, item = tmp_path_factory.mktemp("staged"), f"toy/{notebook}.csv"
         for name in item, f"notebooks/{notebook}.ipynb":
             (staged / name).parent.mkdir()
-            (staged / name).write_text(country)
+            (staged / name).write_text(country, "utf-8")
         record = {"parameters": {"country": country}, "abroad": abroad, "items": {item: "A table."}}
         return publishing.publish(staged, {notebook: record}, to)
 
@@ -41,10 +41,14 @@ def test_another_countrys_results_move_to_a_folder_with_its_name(publish, custom
     (custom.folder / "toy/mine.txt").write_text("mine")
     assert publish(custom, "Japan") == {"NGA": tmp_path / "NGA"}
     assert list(earlier_records(tmp_path / "NGA")) == ["04_toy", "06_toy"]
-    assert (tmp_path / "NGA/toy/06_toy.csv").read_text() == "Nigeria"
-    assert (tmp_path / "NGA/notebooks/06_toy.ipynb").read_text() == "Nigeria"
+    assert (tmp_path / "NGA/toy/06_toy.csv").read_text("utf-8") == "Nigeria"
+    assert (tmp_path / "NGA/notebooks/06_toy.ipynb").read_text("utf-8") == "Nigeria"
     assert sorted(path.name for path in custom.folder.glob("toy/*")) == ["06_toy.csv", "mine.txt"]
-    assert (custom.folder / "README.md").read_text().startswith("# Figures and tables for Japan\n")
+    assert (
+        (custom.folder / "README.md")
+        .read_text("utf-8")
+        .startswith("# Figures and tables for Japan\n")
+    )
 
     assert publish(custom, "Japan") == {}
     (tmp_path / "Japan").mkdir()
@@ -107,7 +111,7 @@ def test_a_file_that_cannot_be_replaced_leaves_everything_whole(
 )
 def test_a_damaged_manifest_says_how_to_recover(custom, text):
     custom.folder.mkdir()
-    (custom.folder / "manifest.json").write_text(text)
+    (custom.folder / "manifest.json").write_text(text, "utf-8")
     with pytest.raises(EpilibError, match=r"To recover.*rename or delete the whole folder"):
         custom.check({})
 
@@ -116,7 +120,7 @@ def test_a_folder_of_the_first_release_is_merged(publish, tmp_path):
     row = {"paper": "p", "claim": "c", "where": "w", "basis": "refit", "published": "1"}
     row |= {"reproduced": "2", "tolerance": "± 0", "verdict": "differs", "note": "n"}
     stored = {"04_toy": {"parameters": {"country": "Germany"}, "items": {}, "claims": [row]}}
-    (tmp_path / "manifest.json").write_text(json.dumps({"format": 1, "notebooks": stored}))
+    (tmp_path / "manifest.json").write_text(json.dumps({"format": 1, "notebooks": stored}), "utf-8")
     publish(Destination(tmp_path), "Brazil", abroad=False)
     ledger = (tmp_path / "ledger.csv").read_text("utf-8")
     assert ledger.splitlines()[1] == "p,c,w,refit,1,2,± 0,differs,n,unresolved,,"
@@ -132,4 +136,4 @@ def test_a_failed_run_replaces_the_last_one_and_nothing_else(tmp_path):
     (tmp_path / "failed/mine.csv").write_text("mine")
     assert sorted(path.name for path in fail("second").glob("*.csv")) == ["mine.csv", "second.csv"]
     assert fail("mine") == tmp_path / "failed-2"
-    assert (tmp_path / "failed/mine.csv").read_text() == "mine"
+    assert (tmp_path / "failed/mine.csv").read_text("utf-8") == "mine"

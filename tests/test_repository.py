@@ -12,9 +12,8 @@ from conftest import ROOT
 
 from epilib import cli
 from epilib.params import load_params
-from epilib.params.catalogue import select
-from epilib.params.files import parse_value, parse_yaml, read_yaml
-from epilib.pipeline import notebooks, run
+from epilib.params.files import parse_yaml, read_yaml
+from epilib.pipeline import notebooks
 from epilib.report import ledger
 
 LAYERS = [
@@ -84,7 +83,7 @@ def test_a_notebooks_links_to_our_own_files_lead_somewhere(script):
 
 
 def test_the_lock_file_holds_versions_and_no_address():
-    for line in (ROOT / "requirements.lock").read_text().splitlines():
+    for line in (ROOT / "requirements.lock").read_text("utf-8").splitlines():
         assert re.fullmatch(r"[\w.-]+==[\w.]+( ; [^/]*)?", line)
 
 
@@ -97,15 +96,11 @@ def test_python_examples_run(page, request):
 
 
 @every_page
-def test_commands_overrides_and_links_are_valid(page, monkeypatch, request):
+def test_commands_overrides_and_links_are_valid(page, monkeypatch):
+    """test_commands.py runs the commands too, which takes far longer."""
     monkeypatch.chdir(ROOT)
     for line in re.findall(r"(?m)^epilib (.*)", "".join(blocks(page, "sh"))):
-        options = cli._parser().parse_args(shlex.split(line, comments=True))
-        if line.startswith("run"):
-            if options.params or options.parameter:  # another country's values come from its data
-                request.getfixturevalue("mirror")
-            typed = {key: parse_value(text) for key, text in options.parameter}
-            run.plan(select(options.only), [*map(read_yaml, options.params), typed])
+        cli._parser().parse_args(shlex.split(line, comments=True))
     for text in blocks(page, "yaml"):
         [study] = overrides = parse_yaml(text, page)
         assert load_params(study, overrides) != load_params(study)

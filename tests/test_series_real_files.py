@@ -34,7 +34,7 @@ def test_cases_with_a_table_of_results(cases, printed):
     listed = [case for case in listing(cases / "CASES.tsv") if case["right"].endswith(".csv")]
     assert len(listed) >= 18
     for case in listed:
-        right = (cases / case["right"]).read_text().split()
+        right = (cases / case["right"]).read_text("utf-8").split()
         assert set(right) <= set(printed(cases / case["file"], case["arguments"])), case["name"]
 
 

@@ -249,16 +249,20 @@ def test_the_population_of_age_groups(load, people, whole):
 
 def test_deaths_in_a_second_file(load, tmp_path):
     deaths = written("day,state,n", lambda d, m, **_: f"{d},Georgia,{m}\n{d},Alabama,1")
-    (tmp_path / "other.csv").write_text(deaths)
+    (tmp_path / "other.csv").write_text(deaths, "utf-8")
     series = load(STATES, "Georgia", deaths_file=tmp_path / "other.csv")
     assert series.counts.deaths.iloc[-1] == sum(DEAD)
-    (tmp_path / "other.csv").write_text(written("date,deaths", lambda d, x, **_: f"{d},{x}"))
+    (tmp_path / "other.csv").write_text(
+        written("date,deaths", lambda d, x, **_: f"{d},{x}"), "utf-8"
+    )
     with pytest.raises(EpilibError, match="same people"):
         load(STATES, "Georgia", deaths_file=tmp_path / "other.csv")
 
 
 def test_a_second_file_needs_only_the_columns_that_choose_people(load, tmp_path):
-    (deaths := tmp_path / "other.csv").write_text(written("date,n", lambda d, x, **_: f"{d},{x}"))
+    (deaths := tmp_path / "other.csv").write_text(
+        written("date,n", lambda d, x, **_: f"{d},{x}"), "utf-8"
+    )
     text = shares("source,sex", {"Ministry,F": 4, "Ministry,M": 6, "Press,F": 3})
     assert totals(load(text, where="source=Ministry", deaths_file=deaths)) == expected()
     with pytest.raises(EpilibError, match="same people"):
@@ -266,13 +270,15 @@ def test_a_second_file_needs_only_the_columns_that_choose_people(load, tmp_path)
 
 
 def test_deaths_beside_the_cases_of_another_place_are_left_out(load, tmp_path):
-    (tmp_path / "us_deaths.csv").write_text(written("date,deaths", lambda d, x, **_: f"{d},{x}"))
+    (tmp_path / "us_deaths.csv").write_text(
+        written("date,deaths", lambda d, x, **_: f"{d},{x}"), "utf-8"
+    )
     assert "deaths" in load(STATES, "US", "us_cases.csv").counts
     assert "deaths" not in load(STATES, "Georgia", "us_cases.csv").counts
 
 
 def test_places_in_a_file_of_regions(tmp_path):
-    (tmp_path / "mine.csv").write_text(COUNTIES)
+    (tmp_path / "mine.csv").write_text(COUNTIES, "utf-8")
     assert places_in(tmp_path / "mine.csv") == ["Georgia", "Illinois", "Missouri", "Texas"]
 
 

@@ -49,12 +49,14 @@ PERU_PEOPLE = 32_971_846
 def toy(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "params", tmp_path / "params")
     entry = "01_toy: {folder: toy, params: [brazil], inputs: [countries-aggregated.csv]}"
-    (tmp_path / "params/notebooks.yaml").write_text(entry)
+    (tmp_path / "params/notebooks.yaml").write_text(entry, "utf-8")
     starts = read_yaml(ROOT / "params/brazil.yaml")["starts"]
     claim = {"claim": "Starts", "where": "here", "basis": "derived", "published": starts}
-    (tmp_path / "params/claims/toy.yaml").write_text(json.dumps({"01_toy": {"starts": claim}}))
+    (tmp_path / "params/claims/toy.yaml").write_text(
+        json.dumps({"01_toy": {"starts": claim}}), "utf-8"
+    )
     (tmp_path / "notebooks").mkdir()
-    (tmp_path / "notebooks/01_toy.py").write_text(NOTEBOOK)
+    (tmp_path / "notebooks/01_toy.py").write_text(NOTEBOOK, "utf-8")
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -70,7 +72,7 @@ def edit_params(root, **values):
 
 def edit_cell(root, **values):
     cells = NOTEBOOK.replace("overrides = {}", f"overrides = {values!r}")
-    (root / "notebooks/01_toy.py").write_text(cells)
+    (root / "notebooks/01_toy.py").write_text(cells, "utf-8")
     return []
 
 
@@ -113,7 +115,7 @@ def test_naming_the_papers_own_country_changes_nothing(toy, name):
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_params_of_every_release_are_the_papers_own(toy, study):
     for content in record.editions(study).values():
-        (toy / f"params/{study}.yaml").write_text(yaml.safe_dump(content))
+        (toy / f"params/{study}.yaml").write_text(yaml.safe_dump(content), "utf-8")
         assert resolve(study).is_papers_own
 
 
@@ -154,7 +156,7 @@ def own_file(toy):
     """Ten more cases each day than the day before, from 1 March 2024."""
     days = pd.date_range("2024-03-01", periods=150)
     lines = [f"{day:%d/%m/%Y};{10 * (k + 1)}" for k, day in enumerate(days)]
-    (toy / "town.csv").write_text("\n".join(["Datum;New cases", *lines]))
+    (toy / "town.csv").write_text("\n".join(["Datum;New cases", *lines]), "utf-8")
     return {"data": "town.csv", "population": "900,000"}
 
 

@@ -177,7 +177,7 @@ def test_fetch_fills_a_folder_and_replaces_nothing(server, tmp_path, capsys):
     (folder / "a.csv").write_text("my own")
     assert cli.main(["fetch", str(folder)]) == 1
     assert "lacks 1 of the 1" in capsys.readouterr().err
-    assert (folder / "a.csv").read_text() == "my own"
+    assert (folder / "a.csv").read_text("utf-8") == "my own"
 
 
 def test_offline_never_asks(server, monkeypatch):

@@ -107,8 +107,9 @@ def _manager(
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             if os.name == "posix" and len(bytes(folder)) < 90:  # a socket's path must be short
                 self.transport, self.ip = "ipc", str(folder / "kernel")
-            scratch = {"IPYTHONDIR": str(folder)}
-            options["env"] = {**os.environ, **_REPEATABLE, **scratch, **environment}
+            # Without the second, an older ipykernel's debugger prints a notice at every start.
+            own = {"IPYTHONDIR": str(folder), "PYDEVD_DISABLE_FILE_VALIDATION": "1"}
+            options["env"] = {**os.environ, **_REPEATABLE, **own, **environment}
             options["cwd"] = cwd and str(cwd)  # papermill's own `cwd` would move every thread
             _running.add(self)
             await super().start_kernel(**options)
