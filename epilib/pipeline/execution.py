@@ -102,7 +102,10 @@ def _manager(
         def kernel_spec(self) -> KernelSpec:
             launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
             quiet = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
-            return KernelSpec(argv=launch + quiet, language="python", resource_dir=str(folder))
+            # Imports make many objects that live on. Searching them less often saves half a second.
+            rarer_searches = ["--IPKernelApp.exec_lines=__import__('gc').set_threshold(20_000)"]
+            argv = [*launch, *quiet, *rarer_searches]
+            return KernelSpec(argv=argv, language="python", resource_dir=str(folder))
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             if os.name == "posix" and len(bytes(folder)) < 90:  # a socket's path must be short
