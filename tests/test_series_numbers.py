@@ -165,3 +165,17 @@ def test_a_rolling_sum_is_known_by_its_numbers(tmp_path):
 
 def test_a_repeated_minus_one_among_small_counts_is_a_correction():
     assert series_of([4, 6, -1, 5] * 8).counts.cases.iloc[-1] == 14 * 8
+
+
+def test_the_mark_in_a_number_with_an_exponent_is_its_decimal_mark():
+    series = series_of(["1.200E+03", "1.300E+03", "1.450E+03"], "total cases")
+    assert series.counts.cases.tolist() == [1200, 1300, 1450]
+
+
+@pytest.mark.parametrize(("first_total", "is_told"), [(5000, True), (25, False)])
+def test_a_region_that_joins_with_a_large_total_is_told_of(first_total, is_told):
+    days = pd.date_range("2021-03-01", periods=20)
+    rows = [(day, "North", 100 * at) for at, day in enumerate(days)]
+    rows += [(day, "South", first_total + 30 * at) for at, day in enumerate(days[3:])]
+    series = load_series(pd.DataFrame(rows, columns=["date", "region", "total cases"]))
+    assert ("South has no total before 4 March 2021" in told(series)) == is_told

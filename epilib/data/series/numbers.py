@@ -13,7 +13,8 @@ MISSING = re.compile(r"[-–—.:?]*|n[./]?[ad]\.?|k\.a\.|s/d|#n/a|nan|nat|null|
 CODE = re.compile(r"-(9{2,}|8{3,}|7{3,})(\.0+)?")  # for a missing value; too odd for a correction
 BUSY = 20  # where the usual count is this large, no report nets out at -1 again and again
 LARGEST = 1e11  # more than there are people
-_POINT = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d+)(\.\d*)?(e[-+]?\d+)?")
+# With thousands marks, or else perhaps with an exponent: no program writes both.
+_POINT = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?|\d+(\.\d*)?(e[-+]?\d+)?)")
 _SWAP = str.maketrans(",.", ".,")
 
 

@@ -229,4 +229,20 @@ def _add_up(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.Series:
         found = f"The regions lack {several(count, 'total')}, first on "
         done = "These were interpolated, or carried forward at the end, before adding up."
         notes.append(Note(f"{found}{day_of(holes.any(axis=1).idxmax())}.", done))
+    if measure == "cases":
+        _tell_late_starts(table[reported], notes)
     return table.mask(slips.notna()).interpolate().round().sum(axis=1).where(reported)
+
+
+def _tell_late_starts(table: pd.DataFrame, notes: list[Note]) -> None:
+    """A part that joins with more than its next week brings had cases before, at unknown times."""
+    for part in table.columns[table.iloc[0].isna()]:
+        known = table[part].dropna()
+        if len(known) and known.iloc[0] >= max(MANY, known.iloc[:8].max() / 2):
+            day = known.index[0]
+            found = f"{part} has no total before {day_of(day)}, and then has {known.iloc[0]:,.0f}."
+            done = (
+                f"It counts as zero until then. To leave that leap out, give --start {day.date()}."
+            )
+            notes.append(Note(found, done))
+            return
