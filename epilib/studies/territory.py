@@ -149,7 +149,7 @@ class Territory:
             return in_state
 
     def in_state(self, name: str) -> np.ndarray:
-        names = self.regions.table.reindex(columns=["state", "state_name"], fill_value="")
+        names = self.regions.table.filter(["state", "state_name"])
         return (names.map(plain) == plain(name)).any(axis=1).to_numpy()
 
     @cached_property
