@@ -1,10 +1,11 @@
-"""Use today's epilib on what a user of the release has: notebooks, params and result folders.
+"""Use today's epilib on what a user of each release has: notebooks, params and result folders.
 
 `python .ci/released.py` does all of it, and `python .ci/released.py 04 06` only those notebooks.
 """
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.release import CHECKOUT, RELEASE, extract
+from benchmarks.release import CHECKOUT, RELEASES, extract
 
 
 def epilib(code: Path, folder: Path, *arguments: object) -> None:
@@ -24,7 +25,7 @@ def epilib(code: Path, folder: Path, *arguments: object) -> None:
 
 def require(holds: object, fault: str) -> None:
     if not holds:
-        sys.exit(f"A promise to users of {RELEASE} is broken: {fault}.")
+        sys.exit(f"A promise to users is broken: {fault}.")
 
 
 def require_whole(stored: Path, now: Path) -> None:
@@ -60,10 +61,14 @@ def notebooks_still_run(release: Path, study: Path, only: list[str]) -> None:
 def examples_still_run(release: Path, home: Path) -> None:
     """The released params files of other countries, on today's notebooks."""
     for example in sorted(release.glob("params/examples/*.yaml")):
-        numbers = example.stem.split("_")[1:]
-        epilib(
-            CHECKOUT, home, "run", "--only", *numbers, "--params", example, "--out", example.stem
-        )
+        todays = CHECKOUT / example.relative_to(release)
+        if todays.is_file() and todays.read_bytes() == example.read_bytes():
+            continue  # .ci/run has run it already
+        if numbers := re.findall(r"_(\d\d)", example.stem):
+            command = ["run", "--only", *numbers]
+        else:  # the settings of a report, with its counts beside them
+            command = ["country", "--data", example.with_suffix(".csv")]
+        epilib(CHECKOUT, home, *command, "--params", example, "--out", example.stem)
 
 
 def reports_still_open(release: Path, study: Path, home: Path) -> None:
@@ -77,18 +82,20 @@ def reports_still_open(release: Path, study: Path, home: Path) -> None:
     require_whole(stored, reports)
 
 
-def main(only: list[str]) -> None:
+def check(commit: str, only: list[str]) -> None:
+    print(f"-- What was made with {commit}", flush=True)
     with tempfile.TemporaryDirectory(prefix="epilib-") as scratch:
         release, study, home = (Path(scratch) / name for name in ("release", "study", "home"))
-        if not extract(release):
-            sys.exit(f"This check needs {RELEASE} in git history.")
+        if not extract(commit, release):
+            sys.exit(f"This check needs {commit} in git history.")
         notebooks_still_run(release, study, only)
         if not only:
             home.mkdir()
             examples_still_run(release, home)
             reports_still_open(release, study, home)
-    print(f"What was made with {RELEASE} still works.")
+    print(f"What was made with {commit} still works.")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    for released in RELEASES.values():
+        check(released, only=sys.argv[1:])

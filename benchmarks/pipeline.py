@@ -1,4 +1,4 @@
-"""Whole commands, today's beside the release's: run_all.py, and a country's report."""
+"""Whole commands, today's beside the last release's: run_all.py, and a country's report."""
 
 import os
 import resource
@@ -13,9 +13,11 @@ from typing import Any
 
 import psutil
 
-from benchmarks.release import RELEASE, extract
+from benchmarks.release import RELEASES, extract
 from benchmarks.timing import best_times
 from epilib.data.sources import SOURCES, fetch
+
+RELEASE = [*RELEASES.values()][-1]
 
 
 def cold_run() -> dict[str, Any]:
@@ -23,7 +25,7 @@ def cold_run() -> dict[str, Any]:
     [data] = {fetch(name).parent for name in SOURCES}
     today = _measure(Path.cwd(), data)
     with tempfile.TemporaryDirectory() as folder:
-        if not extract(Path(folder)):
+        if not extract(RELEASE, Path(folder)):
             return today
         release = _measure(Path(folder), data)
     return today | {f"{name}, against {RELEASE}": today[name] / release[name] for name in today}
@@ -34,7 +36,7 @@ def one_country() -> dict[str, Any]:
     [data] = {fetch(name).parent for name in SOURCES}
     found = {}
     with tempfile.TemporaryDirectory() as folder:
-        if not extract(Path(folder)):
+        if not extract(RELEASE, Path(folder)):
             return {"skipped": f"{RELEASE} is not in git history"}
         for arguments in ["Portugal"], ["Germany", "--end", "2020-10-24"]:
             checkouts = {"today": Path.cwd(), "release": Path(folder)}

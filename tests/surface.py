@@ -1,8 +1,9 @@
 """Print, as JSON, what a program can rely on in the copy of epilib that is on the path.
 
-Run in a workspace, it lists each module's `__all__`, whatever that workspace's notebooks and docs
-import, the public members of those classes, and the flags of each command. A name that can be
-called comes with its arguments.
+`surface.py names`, run in a release's files, lists its modules, each module's `__all__`, and
+whatever its notebooks and docs take from epilib. `surface.py arguments` reads such a list and
+imports each name as a program would, so that it finds those that have moved too. It gives their
+arguments, those of the public members of classes, and the flags of each command.
 """
 
 import argparse
@@ -23,6 +24,7 @@ def exported():
     names = [found.name for found in pkgutil.walk_packages(epilib.__path__, "epilib.")]
     for module in ["epilib", *names]:
         if not module.endswith("__main__"):
+            yield module, "__name__"
             for name in getattr(importlib.import_module(module), "__all__", ()):
                 yield module, name
 
@@ -32,9 +34,15 @@ def imported_by_examples():
     for page in [Path("README.md"), *Path().glob("docs/*.md")]:
         programs += re.findall(r"(?ms)^```python\n(.*?)^```", page.read_text("utf-8"))
     for program in programs:
-        for node in ast.walk(ast.parse(program)):
+        nodes, imported = list(ast.walk(ast.parse(program))), {}
+        for node in nodes:
             if isinstance(node, ast.ImportFrom) and node.module.startswith("epilib"):
-                yield from ((node.module, alias.name) for alias in node.names)
+                for alias in node.names:
+                    imported[alias.asname or alias.name] = f"{node.module}.{alias.name}"
+                    yield node.module, alias.name
+        for node in nodes:  # such as `charts.overview`, where `charts` is a module
+            if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") in imported:
+                yield imported[node.value.id], node.attr
 
 
 def arguments(thing):
@@ -66,9 +74,9 @@ def flags():
                 yield from (f"epilib {command} {flag} {choice}" for choice in action.choices or ())
 
 
-def surface():
+def arguments_of(names):
     found = {flag: [] for flag in flags()}
-    for module, name in {*exported(), *imported_by_examples()}:
+    for module, name in names:
         try:
             thing = getattr(__import__(module, fromlist=[name]), name)
         except (ImportError, AttributeError):
@@ -80,4 +88,7 @@ def surface():
 
 
 if __name__ == "__main__":
-    json.dump(surface(), sys.stdout)
+    if sys.argv[1] == "names":
+        json.dump(sorted({*exported(), *imported_by_examples()}), sys.stdout)
+    else:
+        json.dump(arguments_of(json.load(sys.stdin)), sys.stdout)

@@ -1,4 +1,4 @@
-"""A program written against the release keeps working. .ci/released.py runs its notebooks too."""
+"""A program written against any release keeps working. .ci/released.py runs its notebooks too."""
 
 import json
 import os
@@ -8,23 +8,32 @@ import sys
 import pytest
 from conftest import ROOT
 
-from benchmarks.release import RELEASE, extract
+from benchmarks.release import RELEASES, extract
+from epilib.params import record
+from epilib.params.files import read_yaml
+from epilib.params.loading import STUDIES
 
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD", "VAR_POSITIONAL")
 
 
+@pytest.fixture(params=RELEASES)
+def version(request):
+    return request.param
+
+
 @pytest.fixture
-def release(tmp_path):
-    """The files of the release, taken from git history."""
-    if not extract(tmp_path):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {RELEASE} in git history")
+def release(version, tmp_path):
+    """The files of a release, taken from git history."""
+    if not extract(commit := RELEASES[version], tmp_path):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {commit} in git history")
     return tmp_path
 
 
-def surface_of(package_root, workspace):
+def surface(package_root, workspace, question, names=None):
     environment = os.environ | {"PYTHONPATH": str(package_root)}
-    command = [sys.executable, ROOT / "tests/surface.py"]
-    return json.loads(subprocess.check_output(command, cwd=workspace, env=environment))
+    command = [sys.executable, ROOT / "tests/surface.py", question]
+    given = json.dumps(names).encode()
+    return json.loads(subprocess.check_output(command, cwd=workspace, env=environment, input=given))
 
 
 def breaks(before, after):
@@ -49,8 +58,14 @@ def test_each_kind_of_break_is_noticed():
 
 
 def test_released_names_arguments_and_flags_still_exist(release):
-    released, today = surface_of(release, release), surface_of(ROOT, release)
+    names = surface(release, release, "names")
+    released, today = (surface(root, release, "arguments", names) for root in (release, ROOT))
     assert {"epilib.engine.simulate", "epilib run --only"} <= released.keys()
     assert sorted(released.keys() - today.keys()) == []
     broken = {name: breaks(arguments, today[name]) for name, arguments in released.items()}
     assert {name: faults for name, faults in broken.items() if faults} == {}
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_record_holds_each_releases_params(release, version, study):
+    assert record.editions(study)[version] == read_yaml(release / "params" / f"{study}.yaml")
