@@ -20,8 +20,8 @@ from epilib.data.demography import country_demography
 from epilib.engine import simulate
 from epilib.models.germany import SEIARD, first_wave
 from epilib.models.ita import SEAIR
+from epilib.papers.ita.scenarios import Experiment
 from epilib.params import load_params
-from epilib.studies.scenarios import Experiment
 
 ALLOWED_ERROR = 1e-5
 LADDER = 10 ** -np.arange(4, 16, 0.5)

@@ -13,10 +13,10 @@ from scipy.optimize import minimize
 from epilib.data.places import jhu_countries
 from epilib.data.series import clean, load_series
 from epilib.errors import EpilibError
+from epilib.inference.extrapolation import HORIZONS, Array
 from epilib.inference.forecast import MEDIAN, forecast
 from epilib.inference.incidence import signs
 from epilib.inference.scores import wis
-from epilib.inference.trend import HORIZONS, Array
 
 ORIGINS = pd.date_range("2020-06-06", "2021-02-27", freq="7D")
 FEWEST_CASES = 10_000

@@ -13,12 +13,12 @@ from scipy import sparse
 
 from benchmarks.timing import best_times
 from epilib.data.demography import country_demography
-from epilib.data.microregions import microregions
 from epilib.engine import Strata
 from epilib.models.ita import SEAIR
+from epilib.papers.ita.microregions import microregions
+from epilib.papers.ita.scenarios import Experiment
+from epilib.papers.ita.travel import by_distance, commuting
 from epilib.params import load_params
-from epilib.studies.scenarios import Experiment
-from epilib.studies.travel import by_distance, commuting
 
 DAYS, R0 = 500, 2.5
 

@@ -2,17 +2,20 @@
 
 from typing import TYPE_CHECKING, Any
 
+from epilib import compat
 from epilib.errors import EpilibError
 
 if TYPE_CHECKING:
-    from epilib.analysis import analyse
+    from epilib.country.analysis import analyse
 
 __all__ = ["EpilibError", "analyse"]
+
+compat.install()
 
 
 def __getattr__(name: str) -> Any:
     if name == "analyse":
-        from epilib.analysis import analyse
+        from epilib.country.analysis import analyse
 
         return analyse
     if name == "__version__":

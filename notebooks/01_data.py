@@ -35,10 +35,10 @@ import pandas as pd
 from epilib.data.papers import johns_hopkins
 from epilib.data.sources import SOURCES
 from epilib.errors import EpilibError
-from epilib.report.study import Study
+from epilib.papers.germany.charts import mark_measures
 from epilib.report.style import COLOURS, legend_above, panels, points
 from epilib.report.text import day_of, escape, say, show
-from epilib.report.two_waves import mark_measures
+from epilib.study import Study
 
 study = Study("01_data", overrides)
 params = study.params

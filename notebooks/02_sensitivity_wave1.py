@@ -34,18 +34,18 @@ import sympy
 from epilib import engine
 from epilib.inference.sobol import sobol
 from epilib.models.germany import SEIARD, first_wave
-from epilib.report.charts import sobol_bars
-from epilib.report.diagram import diagram
-from epilib.report.study import Study
-from epilib.report.style import legend_above, panels
-from epilib.report.text import glossary, latex, say, show, typeset
-from epilib.studies.sensitivity import (
+from epilib.papers.germany.sensitivity import (
     beside_published,
     largest_totals,
     peaks,
     ranges_table,
     titled,
 )
+from epilib.report.charts import sobol_bars
+from epilib.report.diagram import diagram
+from epilib.report.style import legend_above, panels
+from epilib.report.text import glossary, latex, say, show, typeset
+from epilib.study import Study
 
 study = Study("02_sensitivity_wave1", overrides)
 params = study.params

@@ -31,17 +31,17 @@ import numpy as np
 from epilib import engine
 from epilib.inference.sobol import sobol
 from epilib.models.germany import SEIARD, second_wave
-from epilib.report.charts import sobol_bars
-from epilib.report.study import Study
-from epilib.report.style import panels, picture
-from epilib.report.text import latex, say, show, typeset
-from epilib.studies.sensitivity import (
+from epilib.papers.germany.sensitivity import (
     beside_published,
     largest_totals,
     peaks,
     ranges_table,
     titled,
 )
+from epilib.report.charts import sobol_bars
+from epilib.report.style import panels, picture
+from epilib.report.text import latex, say, show, typeset
+from epilib.study import Study
 
 study = Study("03_sensitivity_wave2", overrides)
 params = study.params

@@ -41,12 +41,12 @@ from epilib.inference.intervals import likelihood_interval
 from epilib.inference.measures import median_relative_error
 from epilib.inference.splines import FreeSpline
 from epilib.models.germany import SEIARD, first_wave, second_wave
+from epilib.papers.germany import charts as report
 from epilib.params.loading import shipped_params
-from epilib.report import two_waves as report
 from epilib.report.charts import fit_panels
-from epilib.report.study import Study
 from epilib.report.style import picture
 from epilib.report.text import day_of, escape, latex, say, short, show, typeset
+from epilib.study import Study
 
 study = Study("04_fit_germany", overrides)
 params = study.params

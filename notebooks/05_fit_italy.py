@@ -36,13 +36,13 @@ from epilib.inference.fitting import least_squares
 from epilib.inference.measures import mape, r_squared, rmse
 from epilib.inference.sobol import sobol
 from epilib.models.italy import SEIRD, from_table
-from epilib.report import italy_charts as charts
+from epilib.papers.italy import charts
+from epilib.papers.italy.forced import Design, ForcedModel, with_shorter_infection
+from epilib.papers.italy.sequential import fit_in_turn
 from epilib.report.charts import sobol_wheel
 from epilib.report.diagram import diagram
-from epilib.report.study import Study
 from epilib.report.text import day_of, escape, glossary, latex, say, show, typeset
-from epilib.studies.forced import Design, ForcedModel, with_shorter_infection
-from epilib.studies.sequential import fit_in_turn
+from epilib.study import Study
 
 study = Study("05_fit_italy", overrides)
 params, settings = study.params, study.params.constrained

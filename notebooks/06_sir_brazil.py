@@ -40,10 +40,10 @@ from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
 from epilib.models.brazil import SI, SIR, cumulative_cases
 from epilib.report.diagram import diagram
-from epilib.report.study import Study
 from epilib.report.style import PALETTE, REPLAY, curve, legend_above, panels, picture, points
 from epilib.report.text import day_of, escape, say, short, show, typeset
-from epilib.studies.onset import counted_from
+from epilib.study import Study
+from epilib.study.onset import counted_from
 
 study = Study("06_sir_brazil", overrides)
 params = study.params

@@ -41,12 +41,12 @@ from epilib import engine
 from epilib.data.demography import Demography, wuhan
 from epilib.engine import Strata, reproduction_number, simulate
 from epilib.models.ita import MODELS, SEAHIR_Q, SEAIR, SEIR
+from epilib.papers.ita.scenarios import Experiment
+from epilib.papers.ita.wuhan import prem_settings, spectral_radius
 from epilib.report.diagram import diagram
-from epilib.report.study import Study
 from epilib.report.style import PALETTE, band, legend_above, panels
 from epilib.report.text import glossary, show, typeset
-from epilib.studies.scenarios import Experiment
-from epilib.studies.wuhan import prem_settings, spectral_radius
+from epilib.study import Study
 
 study = Study("07_ita_stratified_benchmark", overrides)
 params = study.params

@@ -29,14 +29,20 @@ import numpy as np
 import pandas as pd
 
 from epilib.data.demography import SETTINGS
-from epilib.report.early_fit import cases_to_fit, judge
-from epilib.report.ensembles import contact_panels, fit_panel, in_words, plan_panels, with_dates
-from epilib.report.study import Study
+from epilib.papers.ita.charts import contact_panels, fit_panel, in_words, plan_panels, with_dates
+from epilib.papers.ita.early_fit import cases_to_fit, judge
+from epilib.papers.ita.ensemble import Ensemble
+from epilib.papers.ita.epidemic_start import (
+    Outbreak,
+    calibrate,
+    growth_rate,
+    reportable,
+    weekly_error,
+)
+from epilib.papers.ita.scenarios import Experiment, chosen_model, label_of, people_of, plans_of
 from epilib.report.style import legend_above, panels
 from epilib.report.text import day_of, escape, say, short, show
-from epilib.studies.ensemble import Ensemble
-from epilib.studies.outbreak import Outbreak, calibrate, growth_rate, reportable, weekly_error
-from epilib.studies.scenarios import Experiment, chosen_model, label_of, people_of, plans_of
+from epilib.study import Study
 
 study = Study("08_ita_scenarios", overrides)
 params = study.params

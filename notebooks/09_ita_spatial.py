@@ -27,17 +27,17 @@ import numpy as np
 import pandas as pd
 
 from epilib.data.papers import brazil_by_state
-from epilib.report.atlas import Atlas, Layer
-from epilib.report.early_fit import cases_to_fit, judge
-from epilib.report.ensembles import arrival_panels, in_words, with_dates
-from epilib.report.study import Study
+from epilib.papers.ita.arrival import WithoutAges, arrival_limits, reported_arrival, scores
+from epilib.papers.ita.atlas import Atlas, Layer
+from epilib.papers.ita.charts import arrival_panels, in_words, with_dates
+from epilib.papers.ita.early_fit import cases_to_fit, judge
+from epilib.papers.ita.epidemic_start import reportable, weekly_error
+from epilib.papers.ita.outcomes import OUTPUTS, as_dates, outcomes, with_limits
+from epilib.papers.ita.scenarios import label_of, plans_of
+from epilib.papers.ita.territory import Territory
 from epilib.report.style import legend_above, panels
 from epilib.report.text import day_of, escape, say, short, show
-from epilib.studies.arrival import WithoutAges, arrival_limits, reported_arrival, scores
-from epilib.studies.outbreak import reportable, weekly_error
-from epilib.studies.outcomes import OUTPUTS, as_dates, outcomes, with_limits
-from epilib.studies.scenarios import label_of, plans_of
-from epilib.studies.territory import Territory
+from epilib.study import Study
 
 study = Study("09_ita_spatial", overrides)
 params = study.params

@@ -41,14 +41,14 @@ from epilib.data.papers import official_reproduction_number
 from epilib.inference.measures import pooled_smape, smape
 from epilib.inference.predictive import left_out_ranks, replicated
 from epilib.models.cohorts import COHORTS
-from epilib.report import cohorts as draw
+from epilib.papers.cohorts import charts as draw
+from epilib.papers.cohorts.charts import READINGS
+from epilib.papers.cohorts.posterior import sample_posterior, solve
 from epilib.report.charts import corner_plot, fit_panels
-from epilib.report.cohorts import READINGS
 from epilib.report.diagram import diagram
-from epilib.report.study import Study
 from epilib.report.text import day_of, escape, say, short, show
-from epilib.studies.cohorts import sample_posterior, solve
-from epilib.studies.onset import counted_from
+from epilib.study import Study
+from epilib.study.onset import counted_from
 
 study = Study("10_germany_cohorts", overrides)
 params = study.params
@@ -226,8 +226,8 @@ def log_posterior(theta):
 # only if a longer incubation or a larger cut makes up for it exactly. So we first scout the whole
 # of the ranges with two separate *pilot* searches, learn the ridge's shape from them, and propose
 # steps along it. Half of the chains start from each pilot. The first tenth of each chain, its
-# *burn-in*, is dropped. The details are in `epilib/inference/guided.py` and
-# `epilib/studies/cohorts.py`.
+# *burn-in*, is dropped. The details are in `epilib/inference/ridge_mcmc.py` and
+# `epilib/papers/cohorts/posterior.py`.
 
 # %%
 cases_scored = totals.cases.reset_index(drop=True).iloc[week_ends[[0, -1]]]

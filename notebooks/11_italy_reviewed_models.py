@@ -37,11 +37,11 @@ from epilib.engine import Flow, reproduction_number, simulate, steps
 from epilib.inference.fitting import least_squares
 from epilib.models.italy import SEIRD, continuous_levels, forced
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE, SIRD, in_phases
-from epilib.report import reviewed_charts as charts
+from epilib.papers.italy import reviewed_charts as charts
 from epilib.report.charts import fit_panels
 from epilib.report.diagram import diagram
-from epilib.report.study import Study
 from epilib.report.text import day_of, glossary, say, show, typeset
+from epilib.study import Study
 
 study = Study("11_italy_reviewed_models", overrides)
 params = study.params

@@ -18,12 +18,11 @@ overrides = {}  # changes to params/new_country.yaml, such as {"country": "Chile
 
 # %%
 import epilib
-from epilib.report import country_charts as charts
-from epilib.report import country_tables as tables
-from epilib.report.country_findings import findings, headline, plans, reason
-from epilib.report.study import Study
+from epilib.country import charts, tables
+from epilib.country.findings import findings, headline, plans, reason
+from epilib.country.history import weekly
 from epilib.report.text import day_of, escape, say, show
-from epilib.studies.country import weekly
+from epilib.study import Study
 
 study = Study("12_new_country", overrides)
 analysis = epilib.analyse(overrides=overrides)

@@ -36,7 +36,6 @@ from epilib.data.papers import official_reproduction_number
 from epilib.data.sources import fetch
 from epilib.inference.renewal import Timing, fit_renewal
 from epilib.params.files import read_yaml
-from epilib.report.study import Study
 from epilib.report.style import (
     COLOURS,
     PALETTE,
@@ -47,6 +46,7 @@ from epilib.report.style import (
     points,
 )
 from epilib.report.text import day_of, say
+from epilib.study import Study
 
 study = Study("13_outside_checks", overrides)
 BLUE, RED, GREEN = PALETTE[:3]

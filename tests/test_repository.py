@@ -14,21 +14,24 @@ from epilib import cli
 from epilib.params import load_params
 from epilib.params.files import parse_yaml, read_yaml
 from epilib.pipeline import notebooks
-from epilib.report import ledger
+from epilib.study import ledger
 
 LAYERS = [
     "errors",
     "settings",
+    "writing",
     "engine",
     "models",
     "params",
     "data",
     "inference",
-    "studies",
-    "analysis",
     "report",
+    "study",
+    "papers",
+    "country",
     "pipeline",
     "cli",
+    "compat",
 ]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

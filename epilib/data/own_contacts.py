@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from epilib.data.columns_by_heading import AGE, OwnTable
 from epilib.data.demography import SETTINGS
-from epilib.data.own_tables import AGE, OwnTable
 from epilib.data.places import plain
 from epilib.data.series.numbers import is_number
 from epilib.data.series.vocabulary import words

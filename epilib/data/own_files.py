@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import sparse
 
 from epilib.data.age_bands import read_band
+from epilib.data.columns_by_heading import AGE, OwnTable
 from epilib.data.own_contacts import read_contacts
-from epilib.data.own_tables import AGE, OwnTable
 from epilib.data.places import country_code
 from epilib.data.regions import Regions, links
 from epilib.data.series.numbers import read_population

@@ -6,8 +6,8 @@ from scipy.special import stdtrit
 
 from epilib.data.series import without_incomplete
 from epilib.errors import EpilibError
-from epilib.inference import incidence, trend
-from epilib.inference.trend import HORIZONS, Array
+from epilib.inference import extrapolation, incidence
+from epilib.inference.extrapolation import HORIZONS, Array
 
 __all__ = ["MIN_DAYS", "QUANTILES", "TARGETS", "baseline", "forecast"]
 
@@ -91,11 +91,11 @@ def require_totals(counts: pd.DataFrame) -> None:
 
 def _quantiles(totals: dict[str, Array], population: float | None) -> dict[str, Array]:
     """For each column, the quantiles of the four weeks after its last day."""
-    central = {"cases": trend.damped_trend(totals["cases"])}
+    central = {"cases": extrapolation.damped_trend(totals["cases"])}
     if "deaths" in totals:
-        central["deaths"] = trend.deaths_from_cases(totals["cases"], totals["deaths"])
+        central["deaths"] = extrapolation.deaths_from_cases(totals["cases"], totals["deaths"])
     quantiles = {
-        name: _spread(total, trend.steadied(total, central[name]), USUAL_ERROR[name])
+        name: _spread(total, extrapolation.steadied(total, central[name]), USUAL_ERROR[name])
         for name, total in totals.items()
     }
     if population is not None:
@@ -121,7 +121,7 @@ def _completed(counts: pd.DataFrame) -> pd.DataFrame:
     complete = complete.filter(TARGETS)
     missing = counts.index[len(complete) :]
     carried_on = {
-        name: trend.carried_on(total.to_numpy(float), len(missing))
+        name: extrapolation.carried_on(total.to_numpy(float), len(missing))
         for name, total in complete.items()
     }
     return pd.concat([complete, pd.DataFrame(carried_on, missing)])
@@ -160,7 +160,7 @@ def _spread(total: Array, central: Array, usual_error: float) -> Array:
     They are symmetric in the square root of the count, where counting noise has a constant size
     and a relative error is halved.
     """
-    start, observed = MIN_DAYS - 1, trend.last_days(total)
+    start, observed = MIN_DAYS - 1, extrapolation.last_days(total)
     error = np.array(
         [
             _past_error(central[start : -7 * h, h - 1], observed[start + 7 * h :], usual_error * h)
@@ -178,7 +178,7 @@ def _past_error(predicted: Array, observed: Array, usual: float) -> float:
     size = (predicted + observed) / 2
     error = 2 * np.abs(np.sqrt(observed) - np.sqrt(predicted)) / np.sqrt(size + 1)
     age = np.arange(len(size))[::-1]
-    weight = 0.5 ** (age / trend.MEMORY) * size / (size + 100)  # small counts say little
+    weight = 0.5 ** (age / extrapolation.MEMORY) * size / (size + 100)  # small counts say little
     return (weight @ error + 28 * usual) / (weight.sum() + 28)
 
 

@@ -7,7 +7,7 @@ and governments act. A trend cannot see that, so its quantiles are multiplied by
 import numpy as np
 
 from epilib.errors import EpilibError
-from epilib.inference.trend import FASTEST, FEW, Array, last_days
+from epilib.inference.extrapolation import FASTEST, FEW, Array, last_days
 
 # Cases a week per head. Below this, a country's incidence says more of its testing than of its
 # epidemic, and constants fitted in some countries made the forecasts of others worse.

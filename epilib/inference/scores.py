@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from epilib.inference.extrapolation import Array
 from epilib.inference.forecast import QUANTILES, TARGETS, baseline
-from epilib.inference.trend import Array
 
 __all__ = ["score", "summarise", "wis"]
 

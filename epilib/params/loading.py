@@ -4,7 +4,6 @@ An override's key is a dotted path such as `germany.wave1.end`. Without a study'
 it reaches every study in use that has that key.
 """
 
-import importlib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -14,6 +13,7 @@ from typing import Any
 from epilib import settings
 from epilib.errors import EpilibError, unknown
 from epilib.params import record
+from epilib.params.definitions import schema_module
 from epilib.params.files import read_yaml
 from epilib.params.keys import Key, leaves, overlap, replaced, value_at
 from epilib.params.schema import DRAFT, StudyParams, validated
@@ -159,9 +159,7 @@ def naming_the_file(layers: Iterable[Mapping[str, Any]], in_use: Iterable[str]) 
 
 
 def _schema(study: str) -> type[StudyParams]:
-    if study not in STUDIES:
-        raise unknown("study", study, STUDIES)
-    return importlib.import_module(f"epilib.params.{study}").Params
+    return schema_module(study).Params
 
 
 def _file(study: str) -> dict[str, Any]:

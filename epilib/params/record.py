@@ -9,19 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from epilib import settings
+from epilib.params.definitions import schema_module
 from epilib.params.files import read_yaml
 
-_FOLDER = Path(__file__).with_name("papers")
+
+def _path(study: str) -> Path:
+    return Path(str(schema_module(study).__file__)).with_name(f"{study}.json")
 
 
 def editions(study: str) -> dict[str, dict[str, Any]]:
     """The study's params file in each release, the current one first."""
-    return json.loads((_FOLDER / f"{study}.json").read_bytes())
+    return json.loads((_path(study)).read_bytes())
 
 
 def renew(study: str) -> None:
     """Take the shipped params file as the current edition. Earlier ones stay."""
-    path = _FOLDER / f"{study}.json"
+    path = _path(study)
     content = editions(study) if path.is_file() else {}
     content["current"] = read_yaml(settings.shipped_workspace() / "params" / f"{study}.yaml")
     blocks = []

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from epilib import settings
-from epilib.analysis.inputs import STUDIES
+from epilib.country.inputs import STUDIES
+from epilib.country.params import Params
 from epilib.data.places import country_code, jhu_countries
 from epilib.data.series import load_series, places_in
 from epilib.data.sources import Unavailable
@@ -14,12 +15,11 @@ from epilib.errors import EpilibError
 from epilib.params import load_params
 from epilib.params.files import read_yaml
 from epilib.params.loading import layered, naming_the_file, qualified
-from epilib.params.new_country import Params
 from epilib.pipeline import country_folders as folders
 from epilib.pipeline import notebooks, workers
 from epilib.pipeline.country_task import NOTEBOOK, Outcome, Task, prepare
 from epilib.pipeline.progress import bars, console
-from epilib.pipeline.writing import folder_name
+from epilib.writing import folder_name
 
 
 def run(

@@ -11,11 +11,11 @@ from typing import Any
 import pandas as pd
 
 from epilib.errors import EpilibError
+from epilib.pipeline import pages
 from epilib.pipeline.country_task import Outcome
 from epilib.pipeline.records import FORMAT
-from epilib.pipeline.writing import folder_name, refuse_foreign, replace_all
-from epilib.report import pages
 from epilib.report.text import as_csv
+from epilib.writing import folder_name, refuse_foreign, replace_all
 
 _RECEIPT = "run.json"
 _INDEX = ("index.csv", "index.html")

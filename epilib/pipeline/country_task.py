@@ -14,12 +14,11 @@ import yaml
 from nbformat import NotebookNode
 
 from epilib import settings
-from epilib.analysis import Analysis, analyse
-from epilib.analysis.inputs import STUDIES, refuse_unused
+from epilib.country.analysis import Analysis, analyse
+from epilib.country.inputs import STUDIES, refuse_unused
 from epilib.data.series import Note
 from epilib.params.files import read_yaml
-from epilib.pipeline import execution, in_process, notebooks
-from epilib.report import pages
+from epilib.pipeline import execution, in_process, notebooks, pages
 
 NOTEBOOK = "12_new_country"
 _NEEDED = [

@@ -10,8 +10,8 @@ import nbformat
 from nbformat import NotebookNode
 
 from epilib.errors import EpilibError
-from epilib.report.notice import as_warnings
 from epilib.report.text import escape
+from epilib.study.notice import as_warnings
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 # Without the script's blank lines, JupyterLab finds the pair out of step and will not open it.

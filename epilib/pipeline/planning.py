@@ -11,13 +11,13 @@ from pydantic_core import to_json
 from epilib import settings
 from epilib.data.places import country_code, find_place
 from epilib.errors import EpilibError
+from epilib.papers.ita.unread_keys import idle_values
 from epilib.params.catalogue import Entry
-from epilib.params.ita_keys import idle_values
 from epilib.params.loading import Draft, layered, load_params, naming_the_file, qualified
 from epilib.pipeline import notebooks
 from epilib.pipeline.progress import console
-from epilib.report.claims import claims_of
-from epilib.studies.setting import Setting, cannot_travel, resolve_for
+from epilib.study.claims import claims_of
+from epilib.study.whose_run import Setting, cannot_travel, resolve_for
 
 Overrides = Mapping[str, Any]
 

@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 
 from epilib.errors import EpilibError
-from epilib.report import ledger
-from epilib.report.notice import as_warnings
 from epilib.report.text import as_csv, escape, plain_text
+from epilib.study import ledger
+from epilib.study.notice import as_warnings
 
 FORMAT = 1
 SUMMARIES = ("ledger.csv", "README.md", "manifest.json")

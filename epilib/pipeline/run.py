@@ -13,13 +13,13 @@ from epilib import settings
 from epilib.data.sources import SOURCES, Unavailable, fetch
 from epilib.errors import EpilibError
 from epilib.params.catalogue import select
-from epilib.pipeline import execution, notebooks, publishing
+from epilib.pipeline import execution, notebooks, pages, publishing
 from epilib.pipeline.planning import Job, plan
 from epilib.pipeline.progress import bars, console
 from epilib.pipeline.publishing import Destination
 from epilib.pipeline.records import Records, ledger_of, summaries
-from epilib.report import ledger, pages
-from epilib.report.notice import differences_of
+from epilib.study import ledger
+from epilib.study.notice import differences_of
 
 
 def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path | None) -> None:

@@ -7,7 +7,7 @@ import nbformat
 from epilib import settings
 from epilib.errors import EpilibError
 from epilib.pipeline import notebooks
-from epilib.pipeline.writing import replace_all
+from epilib.writing import replace_all
 
 
 def init(folder: Path) -> None:

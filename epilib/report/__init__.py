@@ -1,1 +1,1 @@
-"""What a notebook shows and keeps: figures, tables, equations and checked claims."""
+"""Style, text, diagrams and charts that know no paper."""

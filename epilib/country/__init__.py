@@ -1,0 +1,1 @@
+"""The report on one place: from its counts to Rt, hidden infections, a forecast and projections."""

@@ -1,1 +1,0 @@
-"""Steps that two notebooks share, or that need tests of their own."""

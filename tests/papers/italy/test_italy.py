@@ -1,0 +1,157 @@
+"""Notebook 05's recommended fit on made-up epidemics, and the ledger of the Italy paper."""
+
+import datetime
+from dataclasses import replace
+
+import jupytext
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+from scipy.integrate import solve_ivp
+
+from epilib.engine import Flow, reproduction_number, simulate
+from epilib.errors import EpilibError
+from epilib.models.italy import SEIRD, from_table
+from epilib.models.italy_reviewed import SIDARTHE, in_phases
+from epilib.papers.italy.forced import Design, ForcedModel, still_infectious
+from epilib.params.loading import load_params
+from epilib.study.claims import claims_of
+from epilib.study.whose_run import resolve
+
+PEOPLE, FATALITY = 1e7, 0.03
+DATES = pd.date_range("2023-01-01", periods=240, name="date")
+RHYTHM = np.array([0.3, 0.6, 1.4, 1.4, 1.3, 1.2, 0.8])
+
+
+def true_beta(day):
+    return np.select([day < 84, day < 140], [0.16, 0.04], 0.11)
+
+
+@pytest.fixture(scope="module")
+def epidemic():
+    """Daily cases and deaths of a synthetic epidemic, and its Rt, solved without the engine."""
+
+    def change(day, state):
+        S, E, I, _, _ = state
+        infections = true_beta(day) * S * I / PEOPLE
+        return [-infections, infections - E / 5.2, E / 5.2 - I / 14, E / 5.2, FATALITY * I / 14]
+
+    days = np.arange(len(DATES))
+    S, _, _, cases, deaths = solve_ivp(
+        change, (0, days[-1]), [PEOPLE, 800, 1000, 0, 0], t_eval=days, max_step=0.5
+    ).y
+    daily = pd.DataFrame({"cases": cases, "deaths": deaths}, DATES).diff().fillna(0)
+    return daily, pd.Series(true_beta(days) * 14 * S / PEOPLE, DATES)
+
+
+def as_file(daily, path, first=0):
+    daily.cumsum().round().astype(int)[first:].to_csv(path)
+    return {"data": str(path), "population": PEOPLE}
+
+
+def play(overrides, monkeypatch, tmp_path):
+    """Run the notebook's cells for any place, as far as its forecasts, and return its names."""
+    monkeypatch.setenv("EPILIB_OUT", str(tmp_path))
+    monkeypatch.setattr("epilib.study.study.Study.figure", lambda *_, **__: None)
+    names = {"overrides": overrides | {"constrained.shapes": ["constant"]}}
+    for cell in jupytext.read(ROOT / "notebooks/05_fit_italy.py").cells:
+        if cell.cell_type == "code" and not cell.metadata.get("tags") and "outcomes" not in names:
+            exec(cell.source, names)
+    return names
+
+
+def test_the_fit_finds_the_true_rates_whatever_the_weekly_rhythm(epidemic, monkeypatch, tmp_path):
+    daily, true_rt = epidemic
+    rhythmic = daily.mul(np.resize(RHYTHM, len(daily)), axis=0)
+    settings = {"constrained.start": DATES[56].date(), "end": DATES[196].date()}
+    overrides = as_file(rhythmic, tmp_path / "a.csv", first=28) | settings
+    names = play(overrides, monkeypatch, tmp_path)
+
+    fitted = names["recommended"][: DATES[196]]
+    assert "recovered" not in names["known"]
+    np.testing.assert_allclose(fitted.Rt, true_rt[fitted.index], rtol=0.06)
+    np.testing.assert_allclose(fitted.f, FATALITY, rtol=0.1)
+    last = names["outcomes"].iloc[-1]  # the rates do not change after the last cut
+    assert last["cases forecast"] == pytest.approx(daily.cases[197:222].sum(), rel=0.05)
+
+
+def test_a_forecast_does_not_depend_on_what_follows_its_cut(epidemic, monkeypatch, tmp_path):
+    daily, _ = epidemic
+    doubled = daily.mul(np.where(daily.index > DATES[98], 2, 1), axis=0)
+    cuts = {"constrained.holdout_dates": [DATES[98].date()], "end": DATES[126].date()}
+    one, other = (
+        play(as_file(counts, tmp_path / f"{k}.csv") | cuts, monkeypatch, tmp_path)["outcomes"].iloc[
+            0
+        ]
+        for k, counts in enumerate([daily, doubled])
+    )
+    assert other["cases reported"] == pytest.approx(2 * one["cases reported"], rel=1e-3)
+    assert other["cases forecast"] == one["cases forecast"]
+
+
+@pytest.mark.parametrize("days", [14, 15, 21, 28])
+def test_no_interval_is_shorter_than_its_design(epidemic, days):
+    params = load_params("italy")
+    for weeks in range(4, 20):
+        counts = epidemic[0].cumsum()[: 7 * weeks + 1]
+        model = ForcedModel(counts, Design("constant", days), params, PEOPLE)
+        assert np.diff([*model.starts, model.days[-1]]).min() >= days
+
+
+def test_old_cases_are_not_infectious():
+    steady = pd.Series(1e6 + 100 * np.arange(60), DATES[:60])
+    for day in DATES[0], DATES[59]:
+        assert still_infectious(steady, day, 14) == pytest.approx(100 * 14, rel=0.04)
+
+
+def test_dates_come_from_a_file_of_another_year(epidemic, tmp_path):
+    daily, _ = epidemic
+    params = resolve("italy", as_file(daily, tmp_path / "a.csv", first=100)).params
+    assert params.constrained.start == DATES[128].date()  # it begins in mid-epidemic
+    assert params.end + datetime.timedelta(params.forecast_days) == DATES[-1].date()
+    assert params.constrained.holdout_dates[-1] == params.end
+    assert params.measures == []
+    with pytest.raises(EpilibError, match="needs six weeks"):
+        resolve("italy", as_file(daily[:35], tmp_path / "short.csv"))
+
+
+@pytest.mark.parametrize(
+    ("study", "key", "value"),
+    [
+        ("italy", "constrained.f.high", 5),
+        ("italy", "constrained.level.low", -1),
+        ("italy", "sobol.ranges.beta", [-1, 1]),
+        ("italy_reviewed", "gatto.values.sigma", 25),
+        ("italy_reviewed", "forced.parameters.f.high", 2),
+    ],
+)
+def test_meaningless_values_are_refused(study, key, value):
+    with pytest.raises(EpilibError, match=r"is a share|cannot be negative"):
+        load_params(study, {key: value})
+
+
+def halved(model, name):
+    flow = model.flows[name]
+    return replace(
+        model, flows=model.flows | {name: Flow(flow.source, flow.target, f"({flow.rate}) / 2")}
+    )
+
+
+@pytest.mark.parametrize("broken", [None, "infection", "onset", "recovery"])
+def test_the_ledger_notices_a_broken_flow_of_seird(broken):
+    params = load_params("italy")
+    values = from_table(params.as_run.published) | {"N": 1, "T_I": params.infectious_days}
+    model = halved(SEIRD, broken) if broken else SEIRD
+    cases = simulate(model, values, {"I": 1e-6}, [30, 340], ["C"])["C"][-1] * params.population
+    verdict = claims_of("05_fit_italy", "italy")["printed_replay"].verdict(cases / 1_709_991)
+    assert verdict == ("failed" if broken else "differs")
+
+
+@pytest.mark.parametrize("broken", [None, "detection_I"])
+def test_the_ledger_notices_a_broken_flow_of_sidarthe(broken):
+    phases = load_params("italy_reviewed").sidarthe.phases
+    model = halved(SIDARTHE, broken) if broken else SIDARTHE
+    r0 = [float(reproduction_number(model, in_phases(phases) | {"N": 1}, day=d)) for d in phases]
+    verdict = claims_of("11_italy_reviewed_models", "italy")["sidarthe_r0"].verdict(r0)
+    assert verdict == ("failed" if broken else "reproduced")

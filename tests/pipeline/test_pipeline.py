@@ -1,0 +1,188 @@
+"""`epilib run` and `epilib init`, on a small workspace of their own."""
+
+import json
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import jupytext
+import nbformat
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+from epilib import cli
+from epilib.country.params import ReadOptions
+
+STUDY = """\
+# %% tags=["parameters"]
+overrides = {}
+
+# %%
+from epilib.study import Study
+from epilib.report.style import panels
+
+study = Study("01_toy", overrides)
+figure, axes = panels()
+axes.plot([0, study.params.starts])
+study.figure(figure, "fig01_line", "A line.")
+
+# %% tags=["paper"]
+study.check("starts", study.params.starts)
+"""
+CLAIMS = "01_toy: {starts: {claim: Starts, where: here, basis: derived, published: 4}}"
+
+
+@pytest.fixture
+def toy(tmp_path):
+    shutil.copytree(ROOT / "params", tmp_path / "params")
+    (tmp_path / "params/notebooks.yaml").write_text("01_toy: {folder: toy, params: [brazil]}")
+    (tmp_path / "params/claims/toy.yaml").write_text(CLAIMS, "utf-8")
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "notebooks/01_toy.py").write_text(STUDY, "utf-8")
+    (tmp_path / "notebooks/02_plain.py").write_text("# %%\nprint('hello')\n")
+    return tmp_path
+
+
+def snapshot(root):
+    files = [*root.glob("figures/**/*.*"), *root.glob("notebooks/*.ipynb")]
+    return {path: path.read_bytes() for path in files}
+
+
+def test_a_default_run_publishes_and_only_such_a_run_does(toy, epilib):
+    assert epilib("run").returncode == 0
+    assert pd.read_csv(toy / "figures/ledger.csv").verdict.tolist() == ["reproduced"]
+    assert "![A line.](toy/fig01_line.png)" in (toy / "figures/README.md").read_text("utf-8")
+    before = snapshot(toy)
+    assert not any(str(toy).encode() in content for content in before.values())
+
+    twice = [epilib("run", "--only", number, wait=False) for number in ("1", "02")]
+    assert [process.wait() for process in twice] == [0, 0]
+    assert snapshot(toy) == before
+
+    assert epilib("run", "-p", "starts", "9").returncode == 0
+    assert snapshot(toy) == before
+    assert pd.read_csv(toy / "results/custom/ledger.csv").verdict.tolist() == ["not checked"]
+    manifest = json.loads((toy / "results/custom/manifest.json").read_text("utf-8"))
+    assert manifest["notebooks"]["01_toy"]["parameters"]["starts"] == 9
+
+    assert (
+        epilib("run", "--only", "01", "-p", "country", "Chile", "--out", "abroad").returncode == 0
+    )
+    assert pd.read_csv(toy / "abroad/ledger.csv").empty
+    assert "study.check" not in (toy / "abroad/notebooks/01_toy.ipynb").read_text("utf-8")
+
+    (toy / "params/claims/toy.yaml").write_text(CLAIMS.replace("4", "5"), "utf-8")
+    failed = epilib("run")
+    assert (failed.returncode, snapshot(toy)) == (1, before)
+    assert "Failed claim (toy): Starts: got 4; published 5" in failed.stderr
+
+
+def test_a_failing_notebook_names_its_cell_and_is_kept(toy, epilib):
+    (toy / "notebooks/02_plain.py").write_text("# %%\nprint('so far')\n\n# %%\nratio = 1 / 0\n")
+    result = epilib("run", "--only", "02")
+    assert result.returncode == 1
+    assert "02_plain stopped at cell [2], `ratio = 1 / 0`: ZeroDivisionError" in result.stderr
+    assert "so far\\n" in (toy / "results/failed/notebooks/02_plain.ipynb").read_text("utf-8")
+    assert snapshot(toy) == {}
+
+
+def test_an_interrupt_stops_the_kernel_and_publishes_nothing(toy, epilib):
+    (toy / "notebooks/02_plain.py").write_text(
+        "# %%\nimport time\nopen('up', 'w')\ntime.sleep(500)\n"
+    )
+    process = epilib("run", "--only", "02", wait=False)
+    while not (toy / "up").exists() and process.poll() is None:
+        time.sleep(0.05)
+    process.send_signal(signal.SIGINT)
+    assert "Traceback" not in process.communicate(timeout=100)[1]
+    assert (process.returncode, snapshot(toy)) == (130, {})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["-p", "strats", "3"], "Did you mean 'starts'"),
+        (["-p", "brazil.sir.alhpa", "1"], "Did you mean 'alpha'"),
+        (["--only", "01_tyo"], "Did you mean '01_toy'"),
+        (["--params", "absent.yaml"], "Cannot read absent.yaml"),
+        (["-p", "italy.seed", "1"], "No selected notebook reads params/italy.yaml"),
+        (["--out", "figures"], "kept for default runs"),
+        (["--out", "figures/mine"], "kept for default runs"),
+        (["--out", "."], "notebooks/ is kept for default runs"),
+        (["--out", "params/brazil.yaml"], "is a file"),
+    ],
+)
+def test_a_mistake_is_refused_before_anything_runs(toy, monkeypatch, capsys, arguments, message):
+    monkeypatch.chdir(toy)
+    assert cli.main(["run", *arguments]) == 1
+    assert message in capsys.readouterr().err
+    assert not (toy / "results").exists()
+
+
+def test_a_pair_out_of_step_stops_the_run_and_loses_no_edit(toy, monkeypatch, capsys):
+    edited = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("print('my edit')")])
+    nbformat.write(edited, toy / "notebooks/02_plain.ipynb")
+    before = snapshot(toy)
+    monkeypatch.chdir(toy)
+    assert cli.main(["run"]) == 1
+    assert "jupytext --to" in capsys.readouterr().err
+    assert snapshot(toy) == before
+
+
+def test_without_data_a_paper_runs_on_stand_ins_and_says_so(tmp_path, epilib):
+    assert epilib("init", ".").returncode == 0
+    result = epilib("run", "--only", "06")
+    assert result.returncode == 0, result.stderr
+    assert result.stdout.startswith("STAND-IN RUN")
+    assert "countries-aggregated.csv (downloads are switched off)" in result.stdout.splitlines()[-1]
+    assert not (tmp_path / "figures").exists()
+    verdicts = pd.read_csv(tmp_path / "results/stand-in/ledger.csv", index_col="claim").verdict
+    assert verdicts["The refit's growth rate γ − α"] == "not checked"
+    assert verdicts["Equation 5 solves the SI equation"] == "reproduced"
+    assert "From synthetic stand-in data" in (tmp_path / "results/stand-in/README.md").read_text(
+        "utf-8"
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments", [["06", "--require-data"], ["12"], ["06", "-p", "country", "Italy"]]
+)
+def test_some_runs_never_get_a_stand_in(epilib, arguments):
+    result = epilib("run", "--only", *arguments)
+    assert result.returncode == 1
+    assert "is not on this machine" in result.stderr
+
+
+def test_init_copies_pairs_and_overwrites_nothing(tmp_path, capsys):
+    folder = tmp_path / "my study"
+    assert cli.main(["init", str(folder)]) == 0
+    script, notebook = (
+        jupytext.read(folder / f"notebooks/04_fit_germany.{x}") for x in ("py", "ipynb")
+    )
+    assert [cell.source for cell in script.cells] == [cell.source for cell in notebook.cells]
+    (folder / "params/brazil.yaml").write_text("mine")
+    assert cli.main(["init", str(folder)]) == 1
+    assert (folder / "params/brazil.yaml").read_text("utf-8") == "mine"
+
+
+def test_a_users_matplotlibrc_changes_no_figure(tmp_path):
+    probe = (
+        "import sys; from epilib.report import style; figure, axes = style.panels();"
+        "axes.plot([1, 2]); sys.stdout.buffer.write(style.as_png(figure))"
+    )
+    plain = subprocess.check_output([sys.executable, "-c", probe], cwd=tmp_path)
+    (tmp_path / "matplotlibrc").write_text("font.family: serif\nsavefig.bbox: tight\n")
+    assert subprocess.check_output([sys.executable, "-c", probe], cwd=tmp_path) == plain
+
+
+def test_help_loads_nothing_heavy():
+    probe = "import sys, epilib.cli; epilib.cli._parser(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", probe], text=True).split()
+    assert not {"numpy", "pandas", "pydantic", "sympy"} & set(loaded)
+
+
+def test_every_reading_option_has_a_flag():
+    assert list(cli._READING) == list(ReadOptions.model_fields)
