@@ -1,7 +1,9 @@
-"""The one error that a user's mistake raises, and the wording of a near miss."""
+"""The one error that a user's mistake raises, and the wording of a near miss and of a range."""
 
 import difflib
+import math
 from collections.abc import Iterable
+from typing import Literal
 
 
 class EpilibError(ValueError):
@@ -18,3 +20,24 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> EpilibError:
         options = list(spellings.values())
         hint = f"Choose from: {', '.join(options[:20])}{' …' if len(options) > 20 else '.'}"
     return EpilibError(f"Unknown {kind} {name!r}. {hint}")
+
+
+Ends = Literal["[]", "(]", "[)", "()"]  # a round bracket leaves its end out of the range
+
+
+def require_within(
+    name: str, value: float, low: float, high: float, meaning: str, ends: Ends = "[]"
+) -> None:
+    """Refuse a number outside its range by saying what it means: "p is a share, from 0 to 1"."""
+    above = low <= value if ends[0] == "[" else low < value
+    below = value <= high if ends[1] == "]" else value < high
+    if above and below:
+        return
+    lower = f"from {low:,.12g}" if ends[0] == "[" else f"greater than {low:,.12g}"
+    if high == math.inf:
+        upper = " up" if ends[0] == "[" else ""
+    elif ends[0] == "[":
+        upper = f" to {high:,.12g}" if ends[1] == "]" else f" to below {high:,.12g}"
+    else:
+        upper = f" and up to {high:,.12g}" if ends[1] == "]" else f" and below {high:,.12g}"
+    raise EpilibError(f"{name} is {meaning}, {lower}{upper}, not {value:,.12g}")

@@ -1,4 +1,4 @@
-"""Writing results so that nothing is lost: neither a user's own files nor an earlier run's."""
+"""The one way to write files, which loses neither a user's own nor an earlier run's."""
 
 import contextlib
 import hashlib
@@ -6,10 +6,16 @@ import itertools
 import os
 import re
 import shutil
+import uuid
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from epilib.errors import EpilibError
+
+
+def write(path: Path, content: bytes | str) -> None:
+    """Whoever reads the folder sees the whole file or none of it. Text is written as UTF-8."""
+    replace_all({path: content.encode() if isinstance(content, str) else content})
 
 
 def replace_all(files: Mapping[Path, bytes], remove: Iterable[Path] = ()) -> None:
@@ -83,4 +89,4 @@ def _remove_if_empty(folders: Iterable[Path]) -> None:
 
 
 def _beside(path: Path, suffix: str) -> Path:
-    return path.with_name(f".{path.name}.{os.getpid()}.{suffix}")
+    return path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.{suffix}")

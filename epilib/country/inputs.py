@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from epilib.country import params as new_country
+from epilib.data.places import country_code
 from epilib.data.series import ReadOptions, Series, load_series
 from epilib.errors import EpilibError
 from epilib.papers.ita import params as ita
@@ -70,6 +71,8 @@ def _key_for(name: str, value: Any) -> str:
 
 
 def _is_file(source: str | Path) -> bool:
-    """A missing file is still meant as one, if it has an extension or a folder."""
+    """A missing file is still meant as one if it has an extension or a folder, unlike U.S.A."""
     path = Path(source)
-    return isinstance(source, Path) or path.is_file() or path.suffix[1:].isalnum() or "/" in source
+    if isinstance(source, Path) or path.is_file():
+        return True
+    return (path.suffix[1:].isalnum() or "/" in source) and not country_code(source)

@@ -1,6 +1,7 @@
 """The schema of params/new_country.yaml."""
 
 import datetime
+import math
 import re
 from itertools import pairwise
 from pathlib import Path
@@ -21,6 +22,7 @@ from epilib.params.values import (
     Seed,
     Share,
     Whole,
+    at_most,
     within,
 )
 
@@ -64,6 +66,9 @@ Plan = Annotated[
     BeforeValidator(lambda given: [given] if isinstance(given, dict) else given),
     AfterValidator(_one_after_another),
 ]
+Plans = Annotated[
+    dict[Name, Plan], BeforeValidator(lambda given: given or {}), at_most(20, "plans")
+]
 
 
 def _five_yearly(values: str) -> dict[int, float]:
@@ -89,7 +94,7 @@ class Severity(Section, frozen=True):
 
 class Waves(Section, frozen=True):
     most: Annotated[Whole, within(1, 100, "a number of waves")]
-    rise: Annotated[Positive, Field(gt=1)]
+    rise: Annotated[Number, within(1, math.inf, "a factor", "()")]
     smallest_peak: Positive
     step_days: Annotated[Whole, within(1, 10_000, "a number of days")]
 
@@ -141,8 +146,8 @@ class Params(StudyParams, frozen=True):
     generation_days: Duration | None = None
     delay_days: Wait | None = None
     death_days: Wait | None = None
-    what_if: Annotated[dict[Name, Plan], BeforeValidator(lambda given: given or {})] = Field({})
-    cuts: list[SomeShare] = Field([0.15, 0.3, 0.5], max_length=20)
+    what_if: Plans = Field({})
+    cuts: Annotated[list[SomeShare], at_most(20, "cuts")] = Field([0.15, 0.3, 0.5])
     scenario_now: Name = "1"
     projection_days: Annotated[Whole, within(56, MOST_PROJECTION_DAYS, "a number of days")] = 56
     icu_beds: Annotated[Whole, within(1, 10**8, "a number of beds")] | None = None
@@ -176,5 +181,3 @@ class Params(StudyParams, frozen=True):
             )
         if AS_NOW in (name.strip().casefold() for name in self.what_if):
             raise EpilibError(f"`{AS_NOW}` is always shown. Give your plan in what_if another name")
-        if len(self.what_if) > 20:
-            raise EpilibError("what_if takes 20 plans at most")

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ import yaml
 
 from epilib import settings
 from epilib.errors import EpilibError, unknown
+from epilib.writing import write
 
 
 class Unavailable(EpilibError):
@@ -74,13 +74,12 @@ def fetch(name: str) -> Path:
 
 def fetch_all(folder: Path) -> None:
     """Put every input file in a folder that --data-dir can name. What is there already stays."""
-    folder.mkdir(parents=True, exist_ok=True)
     faults = []
     for name, source in SOURCES.items():
         path = folder / name
         try:
             if not path.exists():
-                _write_whole(path, fetch(name).read_bytes())
+                write(path, fetch(name).read_bytes())
             elif fault := source.fault(path):
                 faults.append(f"{path} {fault}. Move it away to have it fetched again.")
         except EpilibError as error:
@@ -113,7 +112,7 @@ def _cached(name: str) -> Path:
     if settings.switch("EPILIB_OFFLINE"):
         damage = f" (the cached copy {fault})" if path.is_file() else ""
         raise Unavailable(name, f"downloads are switched off{damage}")
-    _write_whole(path, _downloaded(name))
+    write(path, _downloaded(name))
     return path
 
 
@@ -137,13 +136,3 @@ def _downloaded(name: str) -> bytes:
             f"{wrong_content} Try again, or get {source.url} and name its folder with --data-dir."
         )
     raise Unavailable(name, "; ".join(dict.fromkeys(failures)))
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    """Others who read the folder see the whole file or none of it."""
-    partial = path.with_name(f"{path.name}.{uuid.uuid4().hex}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -13,6 +13,7 @@ from typing import Any
 from filelock import FileLock
 
 from epilib import settings
+from epilib.writing import write
 
 
 @cache
@@ -26,13 +27,12 @@ def load(source: str) -> Any:
         # Damaged machine code can crash the process, so it is checked before it is loaded.
         if not seal.is_file() or seal.read_bytes() != _checksum(folder):
             shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
-            file.write_text(source, encoding="utf-8")
+            write(file, source)
         spec = importlib.util.spec_from_file_location(name, file)
         assert spec is not None
         module = sys.modules[name] = importlib.util.module_from_spec(spec)
         exec(compile(source, file, "exec"), module.__dict__)
-        seal.write_bytes(_checksum(folder))
+        write(seal, _checksum(folder))
     return module.compiled
 
 

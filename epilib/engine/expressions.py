@@ -3,7 +3,7 @@
 import ast
 import operator
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -125,7 +125,7 @@ def unmixed(expression: sympy.Basic) -> sympy.Expr:
     )
 
 
-@cache
+@lru_cache(256)
 def as_function(formula: sympy.Expr, names: tuple[str, ...]) -> Callable[..., Any]:
     """The formula in NumPy, taking these names in this order."""
     return sympy.lambdify([sympy.Symbol(name) for name in names], formula, [np], dummify=True)

@@ -1,13 +1,13 @@
 """Read from a model's flows who can catch the infection, who carries it, and how it passes on."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import cache, cached_property
+from functools import cached_property
 
 import sympy
 
 from epilib.engine.expressions import factored, names_in, substitute, unmixed
 from epilib.engine.functions import Comparison
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.errors import EpilibError
 
 TRACE = 1e-100  # people: stands for "just above none" where a formula switches at zero
@@ -167,7 +167,7 @@ class Infection:
         return rate.xreplace({part: self._held.setdefault(part, sympy.Dummy()) for part in parts})
 
 
-infection = cache(Infection)
+infection = kept_with_model(Infection)
 
 
 def reachable(model: Model, start: Iterable[str]) -> set[str]:

@@ -1,7 +1,6 @@
 """The state without infection, at which R0 is taken: worked out where a model fixes it."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cache
 
 import numpy as np
 import sympy
@@ -9,13 +8,13 @@ from sympy.solvers.solveset import NonlinearError
 
 from epilib.engine.expressions import names_in, t, unmixed
 from epilib.engine.infection import infection, reachable
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.errors import EpilibError, unknown
 
 State = dict[str, sympy.Expr]
 
 
-@cache
+@kept_with_model
 def starting_groups(model: Model) -> list[str]:
     """The susceptibles who are not, like the vaccinated, drawn from an earlier group."""
     groups: list[str] = []
@@ -36,7 +35,7 @@ def default_group(model: Model) -> list[str]:
     return groups
 
 
-@cache
+@kept_with_model
 def state_given(model: Model, given: tuple[str, ...]) -> State:
     """The value of each state that is neither given nor a carrier."""
     found = infection(model)

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.engine.schedules import EXTREMES, Forms, Schedule, Values, as_numbers, as_schedule
 from epilib.engine.strata import Strata
 from epilib.errors import EpilibError, unknown
@@ -168,7 +167,7 @@ class Inputs:
         raise EpilibError(f"These shapes do not broadcast to ({target}): {listed}.")
 
 
-@cache
+@kept_with_model
 def _ranges(model: Model, forms: Forms) -> np.ndarray:
     """For each coefficient, the least and the greatest finite value that is sure to be allowed."""
     allowed = {name: (p.low, p.high) for name, p in model.parameters.items()}

@@ -12,7 +12,7 @@ import sympy
 
 from epilib.engine.expressions import names_in, t
 from epilib.engine.functions import AcrossBands, aged_in, contacts, newborn
-from epilib.engine.vectors import ARRAY, REAL, WHOLE, Vector, Writer
+from epilib.engine.vectors import ARRAY, REAL, WHOLE, MachineCode, Vector, Writer
 
 RUNS_SIDE_BY_SIDE = 16
 
@@ -34,8 +34,8 @@ def formula_kernel(
     mid_step: bool,
     aside: Sequence[sympy.Expr] = (),
     not_negative: Sequence[str] = (),
-) -> int:
-    """The address of kernel(t, first region, end region, y, coefficients, contacts, out).
+) -> MachineCode:
+    """Compile kernel(t, first region, end region, y, coefficients, contacts, out).
 
     A `mid_step` kernel also takes (terms, weights, apart, out aside). The slopes of a step then lie
     beside y in memory, each `apart` regions on from the last, and the state is the weighted sum of
@@ -103,8 +103,8 @@ def _sum(writer: Writer, terms: Sequence[Vector]) -> Vector:
 
 
 @cache
-def travel_kernel(states: int, mobile: tuple[int, ...], width: int) -> int:
-    """The address of kernel(first link, end link, pairs, swapped, shares, slope).
+def travel_kernel(states: int, mobile: tuple[int, ...], width: int) -> MachineCode:
+    """Compile kernel(first link, end link, pairs, swapped, shares, slope).
 
     Linked regions swap people, drawn from each mobile compartment by its share.
     """

@@ -2,9 +2,10 @@
 
 import keyword
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 import sympy
 
@@ -13,6 +14,8 @@ from epilib.engine.functions import aged_in, aged_out
 from epilib.engine.parameters import Parameter
 from epilib.engine.units import DAY, PEOPLE, parse_unit, unit_of
 from epilib.errors import EpilibError, unknown
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,9 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self.name}: {', '.join(self.compartments)}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_derived"}
 
     @property
     def states(self) -> list[str]:
@@ -152,3 +158,16 @@ class Model:
         for where, formula, wanted in formulas:
             if formula != 0 and (unit := unit_of(formula, self.units, where)) != wanted:
                 raise EpilibError(f"The rate of {where} is in {unit}; it must be in {wanted}.")
+
+
+def kept_with_model(function: Callable[..., T]) -> Callable[..., T]:
+    """Cache a function of a model on the model itself, so that the results go when it does."""
+
+    @wraps(function, updated=())
+    def cached(model: Model, *arguments: Hashable) -> T:
+        derived, key = vars(model).setdefault("_derived", {}), (function, *arguments)
+        if key not in derived:
+            derived.setdefault(key, function(model, *arguments))
+        return derived[key]
+
+    return cached

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 import sympy
@@ -11,8 +11,9 @@ from epilib.engine.expressions import names_in, substitute, t, unmixed
 from epilib.engine.functions import Comparison, contacts
 from epilib.engine.kernels import Layout, formula_kernel, travel_kernel
 from epilib.engine.landmarks import phases
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.engine.schedules import GRADUAL, Forms, as_expression
+from epilib.engine.vectors import MachineCode
 from epilib.errors import EpilibError
 
 
@@ -38,7 +39,7 @@ class Program:
             self.parameters[name] = substitute(as_expression(formula, keys), own)
             self.coefficients += [symbol.name for symbol in own.values()]
         self._gradual = [name for name, formula, _ in forms if formula in GRADUAL]
-        self._compiled: dict[tuple[str, int, bool, bool], int] = {}
+        self._compiled: dict[tuple[str, int, bool, bool], MachineCode] = {}
 
         moves = [name not in model.stationary for name in model.compartments]
         self.mobile = np.flatnonzero(moves)
@@ -99,16 +100,16 @@ class Program:
                 aside=self.shares if travel else (),
                 not_negative=[*self.model.compartments] if formulas == "outputs" else (),
             )
-        return self._compiled[key]
+        return self._compiled[key].address
 
     def travel_kernel(self, width: int) -> int:
-        return travel_kernel(len(self.states), tuple(self.mobile.tolist()), width)
+        return travel_kernel(len(self.states), tuple(self.mobile.tolist()), width).address
 
     def _for_these_bands(self, formulas: Sequence[sympy.Expr]) -> list[sympy.Expr]:
         return [formula if self.by_age else unmixed(formula) for formula in formulas]
 
 
-program = cache(Program)
+program = kept_with_model(Program)
 
 
 def check_mixing(model: Model) -> None:

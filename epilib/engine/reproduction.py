@@ -1,7 +1,7 @@
 """R0 and Rt, as the spectral radius of the next-generation matrix F V⁻¹."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 import sympy
@@ -13,7 +13,7 @@ from epilib.engine.functions import AcrossBands, Mixed
 from epilib.engine.infection import TRACE, infection
 from epilib.engine.infection_free import State, check_lasts, default_group, needs, state_given
 from epilib.engine.inputs import check_names
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.engine.program import check_mixing
 from epilib.engine.schedules import Values, as_numbers, as_schedule
 from epilib.engine.strata import Strata
@@ -31,7 +31,7 @@ def next_generation(model: Model) -> tuple[sympy.Matrix, sympy.Matrix]:
     return infection(model).matrices
 
 
-@cache
+@kept_with_model
 def effective_reproduction_number(model: Model) -> sympy.Expr:
     """Rt as a formula, with the susceptibles as they stand."""
     F, V = next_generation(model)
@@ -121,7 +121,7 @@ def reproduction_number(
     return np.asarray(result)
 
 
-@cache
+@kept_with_model
 def rt_parts(model: Model) -> tuple[sympy.Expr, ...]:
     """The formulas that Rt is made of: the entries of F and V or, in a simple model, itself."""
     F, V = next_generation(model)
@@ -142,7 +142,7 @@ def rt_from_parts(model: Model, parts: Sequence[np.ndarray]) -> np.ndarray:
     return _spectral_radius(model, both[..., 0, :, :], both[..., 1, :, :])
 
 
-@cache
+@kept_with_model
 def _is_simple(model: Model) -> bool:
     """One way into infection and a few stages in order, which make a short formula for Rt."""
     F, V = next_generation(model)

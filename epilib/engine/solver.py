@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,12 +12,12 @@ from numpy.typing import ArrayLike
 from epilib.engine import drivers
 from epilib.engine.expressions import parse
 from epilib.engine.inputs import Inputs
-from epilib.engine.model import Model
+from epilib.engine.model import Model, kept_with_model
 from epilib.engine.program import program
 from epilib.engine.reproduction import rt_from_parts, rt_parts
 from epilib.engine.schedules import Values
 from epilib.engine.strata import Strata
-from epilib.errors import EpilibError, unknown
+from epilib.errors import EpilibError, require_within, unknown
 
 _FAULTS = {
     1: "its step size collapsed, so a rate is not finite, is far too fast, or switches on and off "
@@ -138,17 +137,16 @@ def simulate(
 def _check_options(
     rtol: float, replicates: int | None, seed: int | None, **sizes: float | None
 ) -> None:
-    if not 0 < rtol < 1:
-        raise EpilibError(f"rtol must lie in (0, 1), not {rtol}.")
+    require_within("rtol", rtol, 0, 1, "a relative error", "()")
     for name, size in sizes.items():
-        if size is not None and not size > 0:
-            raise EpilibError(f"{name} must be above 0, not {size}.")
+        if size is not None:
+            require_within(name, size, 0, np.inf, "a size", "(]")
     if replicates is not None:
         for name, count, least in ("replicates", replicates, 1), ("seed", seed or 0, 0):
             if not isinstance(count, int | np.integer) or count < least:
                 raise EpilibError(f"{name} must be a whole number from {least} up, not {count!r}.")
 
 
-@cache
+@kept_with_model
 def _formulas(model: Model, names: tuple[str, ...]) -> tuple[sympy.Expr, ...]:
     return tuple(parse(name, model.names, "the outputs") for name in names)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from llvmlite import binding, ir
@@ -19,9 +19,13 @@ REAL, WHOLE = ir.DoubleType(), ir.IntType(64)
 ARRAY = REAL.as_pointer()
 _FUSED = ("contract",)  # a * b + c may become one instruction; NaN and infinity keep their meaning
 _BUILT_IN = {sympy.log: "log", sympy.sin: "sin", sympy.cos: "cos"}
-_ENGINES: list[Any] = []  # machine code lives as long as the engine that made it
 
 Vector = Any
+
+
+class MachineCode(NamedTuple):
+    address: int
+    engine: Any  # the code lives as long as this does
 
 
 class Writer:
@@ -37,8 +41,7 @@ class Writer:
         self.subtract = partial(self.code.fsub, flags=_FUSED)
         self.multiply = partial(self.code.fmul, flags=_FUSED)
 
-    def compile(self) -> int:
-        """The function's address."""
+    def compile(self) -> MachineCode:
         self.code.ret_void()
         binding.initialize_native_target()
         binding.initialize_native_asmprinter()
@@ -47,8 +50,7 @@ class Writer:
         )
         engine = binding.create_mcjit_compiler(binding.parse_assembly(str(self.module)), machine)
         engine.finalize_object()
-        _ENGINES.append(engine)
-        return engine.get_function_address("run")
+        return MachineCode(engine.get_function_address("run"), engine)
 
     @contextmanager
     def loop(

@@ -37,22 +37,27 @@ def overlap(one: Key, other: Key) -> bool:
 
 
 def replaced(content: Any, key: Key, value: Any, above: str) -> Any:
-    """A copy of nested content with one value changed."""
+    """Nested content with one value changed. Its mappings and lists are changed in place."""
     if not key:
-        return value
+        return _with_text_keys(value)
     name, rest = key[0], key[1:]
     if not isinstance(content, dict | list):
         is_for_all_ages = content is not None and name.isdecimal()
-        content = {0: content} if is_for_all_ages else {}
-    changed = content.copy()
-    if isinstance(changed, dict):
-        changed = {str(known): inner for known, inner in changed.items()}
-        changed[name] = replaced(changed.get(name), rest, value, f"{above}.{name}")
-    elif name.isdecimal() and int(name) < len(changed):
-        changed[int(name)] = replaced(changed[int(name)], rest, value, f"{above}.{name}")
+        content = {"0": content} if is_for_all_ages else {}
+    if isinstance(content, dict):
+        content[name] = replaced(content.get(name), rest, value, f"{above}.{name}")
+    elif name.isdecimal() and int(name) < len(content):
+        content[int(name)] = replaced(content[int(name)], rest, value, f"{above}.{name}")
     else:
         raise EpilibError(f"{above} is a list: give it whole, or an item by its place from 0.")
-    return changed
+    return content
+
+
+def _with_text_keys(value: Any) -> Any:
+    """A copy, keyed as a file is."""
+    if isinstance(value, Mapping):
+        return {str(name): _with_text_keys(inner) for name, inner in value.items()}
+    return [*map(_with_text_keys, value)] if isinstance(value, list) else value
 
 
 def value_at(content: Any, key: Key) -> Any:

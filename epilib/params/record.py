@@ -11,6 +11,7 @@ from typing import Any
 from epilib import settings
 from epilib.params.definitions import schema_module
 from epilib.params.files import read_yaml
+from epilib.writing import write
 
 
 def _path(study: str) -> Path:
@@ -31,4 +32,4 @@ def renew(study: str) -> None:
     for edition, params in content.items():  # a line for each key, so that a diff can be read
         lines = [f'  "{k}": {json.dumps(v, ensure_ascii=False)}' for k, v in params.items()]
         blocks.append(f' "{edition}": {{\n' + ",\n".join(lines) + "\n }")
-    path.write_text("{\n" + ",\n".join(blocks) + "\n}\n", encoding="utf-8", newline="\n")
+    write(path, "{\n" + ",\n".join(blocks) + "\n}\n")

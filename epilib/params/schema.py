@@ -9,7 +9,7 @@ import pydantic
 from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo
 
 from epilib import settings
-from epilib.errors import EpilibError, unknown
+from epilib.errors import EpilibError, require_within, unknown
 from epilib.params.values import Count as Count
 from epilib.params.values import NonNegative as NonNegative
 from epilib.params.values import Number, rising
@@ -40,8 +40,7 @@ class Free:
 
     def __post_init__(self) -> None:
         rising((self.low, self.high))
-        if not self.low <= self.start <= self.high:
-            raise EpilibError(f"the start {self.start:g} is outside [{self.low:g}, {self.high:g}]")
+        require_within("the start", self.start, self.low, self.high, "a value within the bounds")
 
 
 FixedOrFree = Annotated[

@@ -1,12 +1,13 @@
 """The kinds of value in a params file: as people type them, and refused in their own terms."""
 
+import math
 import re
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from epilib.errors import EpilibError
+from epilib.errors import Ends, EpilibError, require_within
 
 T = TypeVar("T")
 
@@ -18,9 +19,9 @@ def _number(value: object) -> object:
     text = value.strip()
     if re.fullmatch(r"[1-9]\d{0,2}([,_ ]\d{3}){2,}|[1-9]\d{0,2}(\.\d{3}){2,}", text):
         return int(re.sub(r"\D", "", text))
-    above, _, below = text.partition("/")
     try:
-        return float(Fraction(float(above)) / Fraction(below)) if below else value
+        above, below = text.split("/")
+        return float(Fraction(float(above)) / Fraction(below))
     except (ValueError, ZeroDivisionError, OverflowError):
         return value
 
@@ -41,15 +42,25 @@ def _whole(value: object) -> object:
         return value
 
 
-def within(low: float, high: float, meaning: str) -> AfterValidator:
-    """Refuses a number outside its range by saying what it means: "a share, from 0 to 1"."""
+def within(low: float, high: float, meaning: str, ends: Ends = "[]") -> AfterValidator:
+    """`require_within`, for the type of a value in a schema."""
 
     def check(value: float) -> float:
-        if not low <= value <= high:
-            raise EpilibError(f"this is {meaning}, from {low:,} to {high:,}, not {value:,.12g}")
+        require_within("this", value, low, high, meaning, ends)
         return value
 
     return AfterValidator(check)
+
+
+def at_most(most: int, things: str) -> BeforeValidator:
+    """Limits the length of a list or a mapping, before any time goes into its items."""
+
+    def check(given: Any) -> Any:
+        if isinstance(given, dict | list):
+            require_within("its length", len(given), 0, most, f"a number of {things}")
+        return given
+
+    return BeforeValidator(check)
 
 
 def _share(value: float) -> float:
@@ -97,8 +108,8 @@ def _for_all_ages(value: Any) -> Any:
 
 
 Number = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
-NonNegative = Annotated[Number, Field(ge=0)]
-Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, within(0, math.inf, "a number")]
+Positive = Annotated[Number, within(0, math.inf, "a number", "()")]
 Share = Annotated[Number, AfterValidator(_share), within(0, 1, "a share")]
 Percent = Annotated[Number, within(0, 100, "a percentage")]
 Multiplier = Annotated[Number, within(0, 5, "a multiple of the usual level (0.3 for 30% of it)")]
@@ -114,7 +125,7 @@ R0Range = Annotated[tuple[R0, R0], BeforeValidator(_both_ends), AfterValidator(_
 
 # Sizes have limits, beyond which a run would take days or exhaust the memory.
 Whole = Annotated[int, BeforeValidator(_whole)]
-Seed = Annotated[Whole, Field(ge=0)]
+Seed = Annotated[Whole, within(0, math.inf, "a whole number")]
 Count = Annotated[Whole, within(1, 1_000_000, "a count")]
 Days = Annotated[Whole, within(1, 10_000, "a number of days")]
 Runs = Annotated[Whole, within(1, 10_000, "a number of runs")]

@@ -19,6 +19,7 @@ from epilib.country.inputs import STUDIES, refuse_unused
 from epilib.data.series import Note
 from epilib.params.files import read_yaml
 from epilib.pipeline import execution, in_process, notebooks, pages
+from epilib.writing import write
 
 NOTEBOOK = "12_new_country"
 _NEEDED = [
@@ -73,8 +74,7 @@ def carry_out(task: Task, cores: int) -> Outcome:
     with tempfile.TemporaryDirectory(prefix="epilib-") as scratch:
         root = Path(scratch)
         for name, content in task.files.items():
-            (root / name).parent.mkdir(exist_ok=True)
-            (root / name).write_bytes(content)
+            write(root / name, content)
         executed, record = root / f"{NOTEBOOK}.ipynb", root / "record.json"
         environment = {
             "EPILIB_WORKSPACE": str(root),

@@ -40,7 +40,6 @@ def execute(
     cwd: Path | None = None,
 ) -> NotebookNode:
     """Run the cells and write the result to `destination`, as far as it got."""
-    destination.parent.mkdir(parents=True, exist_ok=True)
     done: list[int] = []
 
     def executed(cell_index: int, **_: Any) -> None:

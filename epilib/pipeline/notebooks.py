@@ -9,6 +9,7 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
+from epilib import writing
 from epilib.errors import EpilibError
 from epilib.report.text import escape
 from epilib.study.notice import as_warnings
@@ -73,8 +74,7 @@ def write(notebook: NotebookNode, path: Path) -> None:
         cell.metadata = {
             key: cell.metadata[key] for key in _KEPT if cell.metadata.get(key, []) != []
         }
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+    writing.write(path, nbformat.writes(notebook) + "\n")
 
 
 def _read_paired(path: Path) -> NotebookNode:

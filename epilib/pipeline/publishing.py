@@ -13,8 +13,7 @@ from epilib.data.places import country_code, plain
 from epilib.errors import EpilibError
 from epilib.pipeline.records import FORMAT as FORMAT
 from epilib.pipeline.records import SUMMARIES, Record, Records, earlier_records, place_of, summaries
-from epilib.writing import folder_name, numbered, refuse_foreign
-from epilib.writing import replace_all as replace_all
+from epilib.writing import folder_name, numbered, refuse_foreign, replace_all
 
 _FAILED_LIST = ".written.json"  # in a failed run's folder, which has no manifest
 

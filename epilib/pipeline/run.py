@@ -20,6 +20,7 @@ from epilib.pipeline.publishing import Destination
 from epilib.pipeline.records import Records, ledger_of, summaries
 from epilib.study import ledger
 from epilib.study.notice import differences_of
+from epilib.writing import write
 
 
 def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path | None) -> None:
@@ -151,7 +152,7 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
         made = json.loads(record.read_bytes()) if record.is_file() else {}
         if "place" in made.get("headline", {}):
             page = f"{job.entry.folder}/report.html"
-            (staged / page).write_text(pages.report(notebook, made), encoding="utf-8")
+            write(staged / page, pages.report(notebook, made))
             made["items"][page] = "All of this as one web page."
         if not job.is_papers_own:  # the paper's own run must keep the cells of its script
             notebooks.put_warnings_first(notebook, made.get("warnings", ()))
@@ -174,7 +175,7 @@ def _refuse_failed_claims(records: Records, staged: Path) -> None:
     failed = ledger_of(records).query("verdict == 'failed'")
     if len(failed):
         for name, content in summaries(records, "notebooks").items():
-            (staged / name).write_bytes(content)
+            write(staged / name, content)
         lines = [
             f"Failed claim ({row.paper}): {row.claim}: got {row.reproduced}; "
             f"published {row.published}, held to {row.tolerance}."

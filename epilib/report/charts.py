@@ -18,6 +18,7 @@ from epilib.report.style import (
     legend_above,
     panels,
     points,
+    styled,
 )
 from epilib.report.text import latex
 
@@ -92,11 +93,12 @@ def sobol_wheel(indices: pd.DataFrame) -> Figure:
     return figure
 
 
+@styled
 def corner_plot(draws: Mapping[str, pd.DataFrame], ranges: Mapping[str, Any]) -> Figure:
     """The 50% and 90% regions of each pair of parameters, for several posteriors by label."""
     import corner  # slow to import
 
-    figure = Figure(figsize=(9, 9))
+    figure = styled.figure(figsize=(9, 9))
     look = {"plot_datapoints": False, "plot_density": False, "smooth": 1, "levels": (0.5, 0.9)}
     look |= {"labels": [*map(latex, ranges)], "labelpad": 0.12, "max_n_ticks": 3}
     for (label, sample), colour in zip(draws.items(), PALETTE, strict=False):

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from epilib.engine import Model
 from epilib.engine.expressions import unmixed
-from epilib.report.style import COLOURS
+from epilib.report.style import COLOURS, styled
 from epilib.report.text import as_latex, latex
 
 __all__ = ["diagram"]
@@ -21,6 +21,7 @@ Point = tuple[float, float]
 Positions = Mapping[str, Point]
 
 
+@styled
 def diagram(
     model: Model, positions: Positions | None = None, like: Mapping[str, str] | None = None
 ) -> Figure:
@@ -32,7 +33,7 @@ def diagram(
     places = positions or _layers(model)
     xs, ys = zip(*places.values(), strict=True)
     width, height = max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.8
-    figure = Figure(figsize=(min(10.5, 2.6 * width), 1.35 * height))
+    figure = styled.figure(figsize=(min(10.5, 2.6 * width), 1.35 * height))
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set(xlim=(min(xs) - 0.35, max(xs) + 0.35), ylim=(min(ys) - 0.4, max(ys) + 0.4))
     axes.axis("off")

@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from epilib.data.regions import Regions
+from epilib.report.style import styled
 
 __all__ = ["paint", "routes"]
 
 
+@styled
 def paint(axes: Axes, regions: Regions, values: ArrayLike, **look: object) -> Collection:
     """Draw a map. A region whose value is not finite is grey."""
     table, values = regions.table, np.ma.masked_invalid(values)
@@ -31,6 +33,7 @@ def paint(axes: Axes, regions: Regions, values: ArrayLike, **look: object) -> Co
     return drawn
 
 
+@styled
 def routes(axes: Axes, regions: Regions, flows: sparse.csr_array, colour: str) -> None:
     """Draw a line for each link, wider for more people."""
     both_ways = sparse.triu(flows + flows.T, format="coo")

@@ -3,7 +3,6 @@
 import io
 from typing import Any
 
-import matplotlib as mpl
 import matplotlib.dates as mdates
 from cycler import cycler
 from IPython.display import Image, display
@@ -12,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from epilib.report.look import Look
 from epilib.report.text import plain_text, short
 
 __all__ = [
@@ -47,8 +47,8 @@ COLOURS = {
 REPLAY: dict[str, Any] = {"color": _PINK, "linestyle": (0, (4, 2.5))}  # published parameters
 GUIDE: dict[str, Any] = {"color": "#555555", "lw": 0.8, "ls": ":"}  # marks a date or a limit
 
-mpl.rcdefaults()  # a user's matplotlibrc would change the figures
-mpl.rcParams.update(
+# A decorator for what draws outside a figure's own methods, and the maker of our figures.
+styled = Look(
     {
         "axes.grid": True,
         "axes.axisbelow": True,
@@ -73,7 +73,7 @@ def panels(rows: int = 1, columns: int = 1, height: float | None = None, **optio
     """A figure as wide as a page, and its axes: one, or a flat array of them."""
     width = 7 if columns == 1 else 9.5
     height = height or (3.5 if rows == 1 else 2.7 * rows)
-    figure = Figure(figsize=(width, height), layout="constrained")
+    figure = styled.figure(figsize=(width, height), layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **options).ravel()
     return figure, axes[0] if len(axes) == 1 else axes
 
@@ -132,6 +132,7 @@ def described(figure: Figure) -> str:
     return plain_text(f"A chart of: {named}." if named else "A diagram.")
 
 
+@styled
 def as_png(figure: Figure, stamp: str | None = None) -> bytes:
     for axes in figure.axes:
         _label_ticks(axes.xaxis)

@@ -22,6 +22,7 @@ from epilib.study import ledger, paper_cells
 from epilib.study.claims import claims_of
 from epilib.study.notice import Notice
 from epilib.study.whose_run import cannot_travel, resolve_for
+from epilib.writing import write
 
 __all__ = ["Study"]
 
@@ -150,9 +151,7 @@ class Study:
             )
         if needs_data and stand_ins.in_use:
             caption += " **From synthetic stand-in data.**"
-        path = self._out / self._paper / file
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+        write(self._out / self._paper / file, content)
         self._items[f"{self._paper}/{file}"] = caption
         self._record()
         return caption
@@ -179,4 +178,4 @@ class Study:
                     if self.at_home
                 ],
             }
-            Path(path).write_text(json.dumps(record), encoding="utf-8")
+            write(Path(path), json.dumps(record))

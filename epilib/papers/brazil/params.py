@@ -1,11 +1,12 @@
 """The schema of params/brazil.yaml."""
 
 import datetime
+import math
 from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from epilib.errors import EpilibError
+from epilib.errors import require_within
 from epilib.params.schema import FixedOrFree, Free, exactly, in_order
 from epilib.params.values import (
     Days,
@@ -40,5 +41,6 @@ class Params(CountedParams, frozen=True):
         in_order(**dates, **{"start and forecast_days": horizon})
         for model, parameters in ("si", self.si), ("sir", self.sir):
             for name, value in parameters.items():
-                if (lowest := value.low if isinstance(value, Free) else value) < 0:
-                    raise EpilibError(f"{model}.{name} cannot be negative, as {lowest:g} is")
+                lowest = value.low if isinstance(value, Free) else value
+                meaning = "a number that cannot be negative"
+                require_within(f"{model}.{name}", lowest, 0, math.inf, meaning)

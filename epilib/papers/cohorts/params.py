@@ -1,9 +1,10 @@
 """The schema of params/cohorts.yaml."""
 
 import datetime
+import math
 from typing import Annotated, ClassVar
 
-from epilib.errors import EpilibError
+from epilib.errors import Ends, require_within
 from epilib.params.schema import exactly, in_order
 from epilib.params.values import (
     Count,
@@ -47,12 +48,10 @@ class Params(CountedParams, frozen=True):
             in_order(start=self.start, **{name: getattr(self, name)}, end=self.end)
         three_weeks_on = self.likelihood_from + datetime.timedelta(20)
         in_order(**{"likelihood_from and three weeks": three_weeks_on, "end": self.end})
-        if self.walkers * self.steps > _MOST_DRAWS:
-            raise EpilibError(f"walkers times steps may be at most {_MOST_DRAWS:,}")
-        for name, (low, high) in self.ranges.items():
-            if low < 0 or (low == 0 and name not in ("b", "L", "T_L")):
-                raise EpilibError(f"ranges.{name} cannot begin at {low:g}")
-            if name in ("f", "b", "L") and high >= 1:
-                raise EpilibError(
-                    f"ranges.{name} is of a share, so it ends below 1, not at {high:g}"
-                )
+        draws = self.walkers * self.steps
+        require_within("walkers × steps", draws, 1, _MOST_DRAWS, "a number of draws")
+        for name, bounds in self.ranges.items():
+            high, meaning = (1, "a share") if name in ("f", "b", "L") else (math.inf, "a number")
+            ends: Ends = "[)" if name in ("b", "L", "T_L") else "()"
+            for bound in bounds:
+                require_within(f"ranges.{name}", bound, 0, high, meaning, ends)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from pydantic import Field
 
-from epilib.errors import EpilibError
+from epilib.errors import EpilibError, require_within
 from epilib.params.schema import FixedOrFree, Free, Section, exactly, in_order
 from epilib.params.values import (
     Count,
@@ -32,16 +32,16 @@ _KnotDays = Annotated[Number, within(1, 10_000, "a number of days between knots"
 
 def _check_meaning(section: str, name: str, value: float | Free | Range) -> None:
     """Refuse a value, a bound or a range that the symbol cannot take."""
-    numbers = np.atleast_1d((value.low, value.high) if isinstance(value, Free) else value)
-    low, high, key = numbers.min(), numbers.max(), f"{section}.{name}"
-    if low < 0 and name not in ("x_0", "dat"):  # a change may be half done before day 0
-        raise EpilibError(f"{key} cannot be negative, as {low:g} is")
-    if name in ("p", "q") and high > 1:
-        raise EpilibError(f"{key} is a share, from 0 to 1, not {high:g}")
-    if name.startswith("delta") and high >= 1:
-        raise EpilibError(f"{key} is the share of cases who die, so it is below 1, not {high:g}")
-    if name in ("gamma", "gamma_D", "sigma") and not 0 < low <= high <= 2:
-        raise EpilibError(f"{key} is a rate per day, above 0 and up to 2: write 1/5 for five days")
+    key = f"{section}.{name}"
+    for number in np.atleast_1d((value.low, value.high) if isinstance(value, Free) else value):
+        if name in ("p", "q"):
+            require_within(key, number, 0, 1, "a share")
+        elif name.startswith("delta"):
+            require_within(key, number, 0, 1, "the share of cases who die", "[)")
+        elif name in ("gamma", "gamma_D", "sigma"):
+            require_within(key, number, 0, 2, "a rate per day (1/5 for five days)", "(]")
+        elif name not in ("x_0", "dat"):  # a change may be half done before day 0
+            require_within(key, number, 0, np.inf, "a number that cannot be negative")
 
 
 class Measure(Section, frozen=True):

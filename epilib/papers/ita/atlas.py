@@ -20,7 +20,7 @@ from epilib.data.outlines import country_outline
 from epilib.data.regions import Regions
 from epilib.papers.ita.territory import Territory
 from epilib.report.maps import paint, routes
-from epilib.report.style import COLOURS, panels
+from epilib.report.style import COLOURS, panels, styled
 
 _LABELS = 11
 _LETTER = np.array([0.021, 0.052])  # a letter's width and a line's height, as shares of a map
@@ -49,6 +49,7 @@ class Atlas:
         has_own = self._regions.outlines or params.files.regions
         self._land = [] if has_own else country_outline(params.country)
 
+    @styled
     def links(self, flows: dict[str, sparse.csr_array]) -> Figure:
         """A map of each kind of travel, by its title."""
         figure, axes = panels(1, len(flows), height=4.8)
@@ -58,6 +59,7 @@ class Atlas:
             panel.set_title(title)
         return figure
 
+    @styled
     def maps(self, *layers: Layer, one_scale: bool = False) -> Figure:
         """Maps side by side. A scale spans the middle 96% of the values, so none can swamp it."""
         figure, axes = panels(1, len(layers), height=1.0 + 9 / len(layers))

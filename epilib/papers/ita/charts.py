@@ -22,6 +22,7 @@ from epilib.report.style import (
     panels,
     panels_for,
     points,
+    styled,
 )
 from epilib.report.text import short
 
@@ -139,6 +140,7 @@ def _name_points(axes: Axes, x: pd.Series, y: pd.Series) -> None:
         )
 
 
+@styled
 def few_dates(axis: Any) -> None:
     """Ticks for a narrow axis of dates."""
     first, last = axis.get_view_interval()

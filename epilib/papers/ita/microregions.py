@@ -20,6 +20,7 @@ from epilib.data.places import plain
 from epilib.data.regions import Regions, first_level_regions, links
 from epilib.data.sources import fetch
 from epilib.data.stand_ins import real_or_stand_in
+from epilib.writing import write
 
 __all__ = ["microregions"]
 
@@ -58,7 +59,7 @@ def _kept(name: str, sources: list[str], read: Callable[[], pd.DataFrame]) -> pd
         try:
             return pd.read_parquet(path, page_checksum_verification=True)
         except (OSError, ValueError):  # absent or damaged
-            read().to_parquet(path, write_page_checksum=True)
+            write(path, read().to_parquet(write_page_checksum=True))
             return pd.read_parquet(path)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field
 
-from epilib.errors import EpilibError, unknown
+from epilib.errors import require_within, unknown
 from epilib.params.schema import File, Release, Section, in_order
 from epilib.params.values import (
     R0,
@@ -22,10 +22,13 @@ from epilib.params.values import (
     Runs,
     Seed,
     Share,
+    at_most,
+    within,
 )
 from epilib.params.with_counts import CountedParams
 
-Chance = Annotated[Share, Field(lt=1)]
+Chance = Annotated[Share, within(0, 1, "a chance", "[)")]
+Chain = Annotated[ByDay[str], at_most(1_000, "steps")]
 _SHIPPED_NOTIFIED, _SHIPPED_FIRST_CASES = 1000, 100
 
 
@@ -121,7 +124,7 @@ class Params(CountedParams, frozen=True):
     icu_beds_per_100k: Positive
     scenarios: dict[str, Scenario]
     testing: dict[str, Scenario]
-    chains: dict[str, ByDay[str]]
+    chains: Annotated[dict[str, Chain], at_most(100, "chains")]
     wuhan: Wuhan
     spatial: Spatial
 
@@ -156,13 +159,7 @@ class Params(CountedParams, frozen=True):
         if self.calibration.fit:
             window = self.calibration
             in_order(**{"calibration.start": window.start, "calibration.end": window.end})
-        sizes = {
-            "runs × days": (self.runs * self.days, 10_000_000),
-            "spatial.replicates × spatial.arrival_days": (
-                spatial.replicates * spatial.arrival_days,
-                100_000,
-            ),
-        }
-        for name, (size, most) in sizes.items():
-            if size > most:
-                raise EpilibError(f"{name} is {size:,}, and memory allows {most:,} at most")
+        meaning = "a size that memory allows"
+        require_within("runs × days", self.runs * self.days, 1, 10_000_000, meaning)
+        size = spatial.replicates * spatial.arrival_days
+        require_within("spatial.replicates × spatial.arrival_days", size, 1, 100_000, meaning)

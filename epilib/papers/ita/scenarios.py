@@ -17,7 +17,7 @@ from epilib.engine import Model, Run, Schedule, Strata, reproduction_number, sim
 from epilib.errors import EpilibError
 from epilib.models.ita import MODELS, with_hospital_load, with_vital_dynamics
 from epilib.papers.ita.contact_editions import brazil_2017
-from epilib.papers.ita.outcomes import PEAKS, first_day, limits, outcomes
+from epilib.papers.ita.outcomes import first_day, limits, outcomes
 from epilib.papers.ita.params import Disease, Params, Scenario
 
 __all__ = ["Experiment", "chosen_model", "demography_of", "first_day", "regions_of", "summarise"]
@@ -215,12 +215,9 @@ class Experiment:
 def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
     """The median and the envelope, over an ensemble's runs, of the report's headline numbers.
 
-    A curve that is still rising at the end counts as peaking on the last day.
+    A day that does not come within the run, such as the peak of a rising curve, is infinity.
     """
-    numbers = outcomes(run, icu_beds, np.arange(run["M"].shape[-1]))
-    for name, meaning in PEAKS.items():
-        numbers[f"peak {meaning} day"] = run[name].argmax(axis=-1)
-    return limits(numbers)
+    return limits(outcomes(run, icu_beds, np.arange(run["M"].shape[-1])))
 
 
 def _as_chain(plan: Plan, since: float) -> dict[float, Scenario]:
