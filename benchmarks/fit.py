@@ -8,7 +8,7 @@ from scipy.integrate import odeint
 
 from benchmarks import equations
 from benchmarks.timing import best_times
-from epilib.data.papers import reported
+from epilib.data.johns_hopkins import johns_hopkins
 from epilib.engine import simulate
 from epilib.inference.fitting import Free, least_squares
 from epilib.models.germany import SEIARD, first_wave
@@ -17,9 +17,8 @@ from epilib.params import load_params
 
 def whole_fit() -> dict[str, Any]:
     params = load_params("germany")
-    cases = reported(
-        params.country, params.release, params.wave1.start, params.wave1.end
-    ).cases.to_numpy()
+    counts = johns_hopkins(params.country, params.release)
+    cases = counts.cases[str(params.wave1.start) : str(params.wave1.end)].to_numpy()
     days, start = np.arange(len(cases)), [equations.N - 1, 0, 0, 1, 0, 0, 0]
 
     def ours() -> float:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import epilib
+from epilib import run_state
 from epilib.errors import EpilibError
 from epilib.settings import ONE_BLAS_THREAD
 
@@ -21,8 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = _parser().parse_args(arguments)
-        _export_switches(options)
-        options.command(options)
+        with run_state.new_run(_orders(options)):
+            options.command(options)
     except BrokenPipeError:  # as after `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (EpilibError, OSError) as error:
@@ -258,18 +259,13 @@ def _add_data_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--offline", action="store_true", help="never try a download")
 
 
-def _export_switches(options: argparse.Namespace) -> None:
-    """Through the environment, these reach every kernel and worker."""
-    switches = {
-        "data_dir": "DATA",
-        "jobs": "JOBS",
-        "offline": "OFFLINE",
-        "require_data": "REQUIRE_DATA",
-    }
-    for option, variable in switches.items():
-        if value := getattr(options, option, None):
-            absolute = value.resolve() if isinstance(value, Path) else value
-            os.environ[f"EPILIB_{variable}"] = str(absolute)
+def _orders(options: argparse.Namespace) -> run_state.Orders:
+    """A command that a notebook starts keeps that run's switches, but makes its own outputs."""
+    given = {key: getattr(options, key, None) for key in ("jobs", "offline", "require_data")}
+    if folder := getattr(options, "data_dir", None):
+        given["data_folder"] = folder.resolve()
+    switches = {key: value for key, value in given.items() if value}
+    return run_state.current().orders.changed(out=None, record=None, series=None, **switches)
 
 
 def _positive(text: str) -> int:

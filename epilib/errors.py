@@ -33,6 +33,8 @@ def require_within(
     below = value <= high if ends[1] == "]" else value < high
     if above and below:
         return
+    if (low, high) == (0, math.inf) and value < 0 and ends[0] == "[":
+        raise EpilibError(f"{name} cannot be negative, as {value:,.12g} is")
     lower = f"from {low:,.12g}" if ends[0] == "[" else f"greater than {low:,.12g}"
     if high == math.inf:
         upper = " up" if ends[0] == "[" else ""

@@ -1,12 +1,14 @@
-"""Where things are, and the switches that a command hands to its notebooks' kernels."""
+"""Where things are and what is switched on: as the command said, else as the environment does."""
 
 import os
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
 
 import platformdirs
 
+from epilib import run_state
 from epilib.errors import EpilibError
 
 # With one thread for linear algebra, results are the same on any number of cores.
@@ -22,7 +24,7 @@ def shipped_workspace() -> Path:
 
 def workspace() -> Path:
     """The folder whose notebooks/ and params/ are in use: the nearest one, else the shipped one."""
-    if chosen := os.environ.get("EPILIB_WORKSPACE"):
+    if chosen := _chosen_workspace():
         return Path(chosen)
     for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "params" / "notebooks.yaml").is_file():
@@ -32,8 +34,30 @@ def workspace() -> Path:
 
 def output_root() -> Path:
     """Where figures/ and results/ go: the workspace, unless it is borrowed from the package."""
-    ours = os.environ.get("EPILIB_WORKSPACE") or Path.cwd().is_relative_to(workspace())
+    ours = _chosen_workspace() or Path.cwd().is_relative_to(workspace())
     return workspace() if ours else Path.cwd()
+
+
+def import_from_notebooks() -> None:
+    """Let a notebook import the modules that lie beside it, as it can in Jupyter."""
+    if (folder := str(workspace() / "notebooks")) not in sys.path:
+        sys.path.insert(0, folder)
+
+
+def _chosen_workspace() -> str | None:
+    return run_state.current().orders.workspace or os.environ.get("EPILIB_WORKSPACE")
+
+
+def data_folder() -> str | None:
+    return run_state.current().orders.data_folder or os.environ.get("EPILIB_DATA")
+
+
+def is_offline() -> bool:
+    return run_state.current().orders.offline or switch("EPILIB_OFFLINE")
+
+
+def requires_data() -> bool:
+    return run_state.current().orders.require_data or switch("EPILIB_REQUIRE_DATA")
 
 
 def cache_folder(name: str) -> Path:
@@ -59,7 +83,9 @@ def switch(name: str) -> bool:
 
 
 def cores() -> int:
-    """How many cores to use: EPILIB_JOBS, else all that this process may have."""
+    """How many cores to use: --jobs or EPILIB_JOBS, else all that this process may have."""
+    if ordered := run_state.current().orders.jobs:
+        return ordered
     if jobs := os.environ.get("EPILIB_JOBS"):
         if not jobs.isdecimal() or int(jobs) < 1:
             raise EpilibError(f"EPILIB_JOBS must be a whole number from 1 up, not {jobs!r}.")

@@ -32,7 +32,7 @@ overrides = {}  # changes to params/germany.yaml, such as {"wave2.end": "2020-12
 # %%
 import pandas as pd
 
-from epilib.data.papers import johns_hopkins
+from epilib.data.johns_hopkins import johns_hopkins
 from epilib.data.sources import SOURCES
 from epilib.errors import EpilibError
 from epilib.papers.germany.charts import mark_measures

@@ -34,11 +34,11 @@ import sympy
 from matplotlib import colormaps
 
 from epilib import engine
-from epilib.data.papers import brazil_by_state
 from epilib.errors import EpilibError
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
 from epilib.models.brazil import SI, SIR, cumulative_cases
+from epilib.papers.brazil.data import brazil_by_state
 from epilib.report.diagram import diagram
 from epilib.report.style import PALETTE, REPLAY, curve, legend_above, panels, picture, points
 from epilib.report.text import day_of, escape, say, short, show, typeset

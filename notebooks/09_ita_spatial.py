@@ -26,7 +26,7 @@ overrides = {}  # changes to params/ita.yaml, such as {"country": "Kenya"}
 import numpy as np
 import pandas as pd
 
-from epilib.data.papers import brazil_by_state
+from epilib.papers.brazil.data import brazil_by_state
 from epilib.papers.ita.arrival import WithoutAges, arrival_limits, reported_arrival, scores
 from epilib.papers.ita.atlas import Atlas, Layer
 from epilib.papers.ita.charts import arrival_panels, in_words, with_dates

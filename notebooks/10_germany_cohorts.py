@@ -37,7 +37,7 @@ import pandas as pd
 from scipy.optimize import differential_evolution
 
 from epilib import engine
-from epilib.data.papers import official_reproduction_number
+from epilib.data.official_rt import official_reproduction_number
 from epilib.inference.measures import pooled_smape, smape
 from epilib.inference.predictive import left_out_ranks, replicated
 from epilib.models.cohorts import COHORTS

@@ -32,12 +32,12 @@ import numpy as np
 import pandas as pd
 
 from epilib import engine
-from epilib.data.papers import civil_protection
 from epilib.engine import Flow, reproduction_number, simulate, steps
 from epilib.inference.fitting import least_squares
 from epilib.models.italy import SEIRD, continuous_levels, forced
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE, SIRD, in_phases
 from epilib.papers.italy import reviewed_charts as charts
+from epilib.papers.italy.data import civil_protection
 from epilib.report.charts import fit_panels
 from epilib.report.diagram import diagram
 from epilib.report.text import day_of, glossary, say, show, typeset

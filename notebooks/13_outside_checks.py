@@ -31,8 +31,8 @@ import pandas as pd
 
 import epilib
 from epilib import settings
+from epilib.data.official_rt import official_reproduction_number
 from epilib.data.outbreaks import outbreak
-from epilib.data.papers import official_reproduction_number
 from epilib.data.sources import fetch
 from epilib.inference.renewal import Timing, fit_renewal
 from epilib.params.files import read_yaml

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from epilib.run_state import Orders, new_run
 from epilib.settings import cache_folder
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -24,6 +25,12 @@ def _shared(folder):
     if not (SHARED / folder).is_dir():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs ../shared/{folder}")
     return SHARED / folder
+
+
+@pytest.fixture(autouse=True)
+def own_run():
+    with new_run(Orders()):
+        yield
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ from epilib.study import ledger
 
 LAYERS = [
     "errors",
+    "run_state",
     "settings",
     "writing",
     "engine",

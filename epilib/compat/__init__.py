@@ -25,9 +25,11 @@ class OldNames:
         if old in MOVED:
             sys.modules[module.__name__] = importlib.import_module(f"epilib.{MOVED[old]}")
             return
-        for home in DIVIDED[old]:
-            names = vars(importlib.import_module(f"epilib.{home}"))
-            vars(module).update({k: v for k, v in names.items() if not k.startswith("_")})
+        homes = [vars(importlib.import_module(f"epilib.{home}")) for home in DIVIDED[old]]
+        for home in homes:
+            vars(module).update({k: v for k, v in home.items() if not k.startswith("_")})
+        if exported := [name for home in homes for name in home.get("__all__", ())]:
+            vars(module)["__all__"] = exported
 
 
 def install() -> None:

@@ -58,7 +58,6 @@ MOVED = {
     "studies.scenarios": "papers.ita.scenarios",
     "studies.sensitivity": "papers.germany.sensitivity",
     "studies.sequential": "papers.italy.sequential",
-    "studies.setting": "study.whose_run",
     "studies.territory": "papers.ita.territory",
     "studies.travel": "papers.ita.travel",
     "studies.waves": "country.waves",
@@ -68,6 +67,15 @@ MOVED = {
 # The old module's names are now in these modules. A folder that is gone may have had none.
 DIVIDED = {
     "analysis": ["country.analysis"],
+    "data.papers": [
+        "data.johns_hopkins",
+        "data.official_rt",
+        "papers.brazil.data",
+        "papers.italy.data",
+        "compat.counts",
+    ],
+    "data.synthetic": ["papers.italy.stand_in", "compat.stand_ins"],
     "studies": [],
+    "studies.setting": ["study.place", "study.whose_run"],
     "studies.abroad": [],
 }

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from epilib import settings
-from epilib.country.params import Params, Prepared
+from epilib.country import handover
+from epilib.country.params import Params
 from epilib.data.places import find_place
-from epilib.data.series import Note, Series, clean, load_series, require_enough
+from epilib.data.series import Note, Series, load_series, require_enough
 from epilib.data.series.loading import require_plausible
 from epilib.data.series.notes import day_of
 from epilib.errors import EpilibError
@@ -25,8 +25,8 @@ def series_for(params: Params) -> Series:
 
 def history_for(params: Params, read: Series | None = None) -> Series:
     """Everything that was known by `end`, with a population. `read` stands in for the data."""
-    if params.prepared:
-        return _as_prepared(params.prepared)
+    if not read and (handed := handover.received(params)):
+        return handed
     series = read or load_series(params.data, params.country, params.read)
     if params.end:
         series = series.until(params.end)
@@ -65,13 +65,3 @@ def timing_of(params: Params) -> Timing:
 def weekly(totals: pd.DataFrame) -> pd.DataFrame:
     """New counts in whole weeks, by the week's last day. The last week ends with the data."""
     return totals.iloc[(len(totals) - 1) % 7 :: 7].diff().iloc[1:]
-
-
-def _as_prepared(prepared: Prepared) -> Series:
-    file = settings.workspace() / prepared.file
-    reported = pd.read_csv(file, index_col="date", parse_dates=True).asfreq("D")
-    notes = [Note(*note) for note in prepared.notes]
-    counts, _ = clean(reported)
-    return Series(
-        prepared.place, counts, reported, notes, prepared.population, prepared.code, prepared.period
-    )

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from epilib.country import handover
 from epilib.country import params as new_country
 from epilib.data.places import country_code
 from epilib.data.series import ReadOptions, Series, load_series
@@ -18,9 +19,11 @@ STUDIES = ("new_country", "ita")
 
 
 def read_inputs(
-    source: str | Path | pd.DataFrame | None, overrides: Mapping[str, Any]
+    source: str | Path | pd.DataFrame | None,
+    overrides: Mapping[str, Any],
+    read: Series | None = None,
 ) -> tuple[new_country.Params, ita.Params, Series | None]:
-    """The params, and the series too if it is the user's own."""
+    """The params, and the series too if it is the user's own. `read` is that, if it is at hand."""
     changes = dict(overrides)
     if source is not None and not isinstance(source, str | Path | pd.DataFrame):
         raise EpilibError(
@@ -30,8 +33,9 @@ def read_inputs(
     if isinstance(source, str | Path):
         changes["new_country.data" if own else "new_country.country"] = str(source)
     params, report = (load_params(study, changes) for study in STUDIES)
-    if params.prepared or not (own or params.data):
-        return params, report, None
+    is_table = isinstance(source, pd.DataFrame)
+    if read or (not is_table and (not params.data or handover.received(params))):
+        return params, report, read
 
     # The country that the params file came with is not that of a user's data.
     edited = not own and Draft("new_country", changes).is_given("country")

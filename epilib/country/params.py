@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from epilib.errors import EpilibError
 from epilib.params.reading import ReadOptions
-from epilib.params.schema import Section, StudyParams, exactly, in_order
+from epilib.params.schema import PlaceParams, Section, exactly, in_order
 from epilib.params.values import (
     ByAge,
     Multiplier,
@@ -109,20 +109,6 @@ class Flexible(Section, frozen=True):
     most_days: Annotated[Whole, within(28, 10_000, "a number of days")]
 
 
-class Prepared(Section, frozen=True):
-    """A series that was read elsewhere: a CSV file of its reported totals, and what else it knew.
-
-    `epilib country` reads the data once, where the files are, and hands a worker this.
-    """
-
-    file: Path  # in the workspace
-    place: str
-    population: int
-    code: str | None
-    period: str
-    notes: list[tuple[str, str]]
-
-
 def takes_covid_values(disease_name: str | None) -> bool:
     """Whether COVID-19's values apply: it is that disease, or none was named."""
     return not disease_name or bool(_COVID.search(disease_name))
@@ -134,7 +120,7 @@ def _not_a_name(given: Any) -> Any:
     return given
 
 
-class Params(StudyParams, frozen=True):
+class Params(PlaceParams, frozen=True):
     population: Population | None
     data: Path | None
     read: ReadOptions
@@ -163,9 +149,14 @@ class Params(StudyParams, frozen=True):
     waves: Waves
     flexible: Flexible
     backtest_weeks: Annotated[Whole, within(1, 1_000, "a number of weeks")]
-    prepared: Prepared | None = None
 
     tied_to_country: ClassVar = {"population": None, "ages_from": None, "icu_beds": None}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_old_key(cls, given: Any) -> Any:
+        """The parameters in a manifest of release 0.2.0 hold an empty `prepared`."""
+        return {key: value for key, value in given.items() if (key, value) != ("prepared", None)}
 
     @property
     def as_covid(self) -> bool:

@@ -1,14 +1,13 @@
 """Pinned input files: found in the mirror or the cache, else downloaded, and always checked."""
 
 import hashlib
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import yaml
 
-from epilib import settings
+from epilib import run_state, settings
 from epilib.errors import EpilibError, unknown
 from epilib.writing import write
 
@@ -59,16 +58,13 @@ SOURCES = {
     for name, fields in yaml.safe_load(Path(__file__).with_suffix(".yaml").read_bytes()).items()
 }
 
-# What this process has read, by checksum, for the manifest.
-files_read: dict[str, str] = {}
-
 
 def fetch(name: str) -> Path:
     """The path of a pinned file whose checksum holds."""
     if name not in SOURCES:
         raise unknown("input file", name, SOURCES)
     path = _mirrored(name) or _cached(name)
-    files_read[name] = SOURCES[name].sha256
+    run_state.current().files_read[name] = SOURCES[name].sha256
     return path
 
 
@@ -90,7 +86,7 @@ def fetch_all(folder: Path) -> None:
 
 
 def _mirrored(name: str) -> Path | None:
-    if not (folder := os.environ.get("EPILIB_DATA")):
+    if not (folder := settings.data_folder()):
         return None
     if not Path(folder).is_dir():
         raise EpilibError(
@@ -109,7 +105,7 @@ def _cached(name: str) -> Path:
     fault = SOURCES[name].fault(path) if path.is_file() else "is absent"
     if not fault:
         return path
-    if settings.switch("EPILIB_OFFLINE"):
+    if settings.is_offline():
         damage = f" (the cached copy {fault})" if path.is_file() else ""
         raise Unavailable(name, f"downloads are switched off{damage}")
     write(path, _downloaded(name))

@@ -1,5 +1,6 @@
-"""params/notebooks.yaml: what each notebook is about, and what it reads."""
+"""What each notebook is about and reads: from params/notebooks.yaml, or else from its name."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -7,9 +8,11 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from epilib import settings
-from epilib.errors import unknown
+from epilib.errors import EpilibError, unknown
+from epilib.params.definitions import known_studies, require_known
 from epilib.params.files import read_yaml
 from epilib.params.schema import Section, validated
+from epilib.writing import folder_name
 
 
 class Entry(Section, frozen=True):
@@ -22,15 +25,41 @@ class Entry(Section, frozen=True):
 
 
 def catalogue() -> dict[str, Entry]:
-    """Every notebook in the workspace, in order. One that the file does not list needs nothing."""
-    root = settings.workspace()
-    listed, shipped = _listed(root), _listed(settings.shipped_workspace())
-    names = sorted(path.stem for path in (root / "notebooks").glob("[0-9]*.py"))
-    entries = {name: listed[name] for name in names if name in listed}
-    for name in entries.keys() & shipped.keys():  # a copy from release 0.1.0 lacks this key
-        entries[name].setdefault("home_only", shipped[name].get("home_only", ""))
+    """Every numbered notebook in the workspace, in order."""
+    scripts = (settings.workspace() / "notebooks").glob("[0-9]*.py")
+    return _entries(sorted(path.stem for path in scripts))
+
+
+def entry_of(notebook: str) -> Entry:
+    """That of any notebook or script, numbered or not, which is in notebooks/ or has params."""
+    [entry] = _entries([notebook]).values()
+    files = {path.stem for path in (settings.workspace() / "notebooks").glob("*.*py*")}
+    if notebook in files or entry.params == (study_name(notebook),):
+        return entry
+    advice = f"For a new study, write params/{study_name(notebook)}.yaml."
+    raise EpilibError(f"{unknown('notebook', notebook, sorted(files))} {advice}")
+
+
+def study_name(notebook: str) -> str:
+    """21_rumour reads params/rumour.yaml, and saves its figures under rumour/."""
+    return re.sub(r"^\d+[a-z]?[_ -]", "", notebook) or notebook
+
+
+def _entries(names: Sequence[str]) -> dict[str, Entry]:
+    listed, shipped = _listed(settings.workspace()), _listed(settings.shipped_workspace())
+    studies, entries = known_studies(), {}
+    for name in names:
+        entry = entries[name] = listed.get(name, {})
+        if name in listed and name in shipped:  # a copy from release 0.1.0 lacks this key
+            entry.setdefault("home_only", shipped[name].get("home_only", ""))
+        if "params" not in entry:
+            own = study_name(name)
+            entry.setdefault("folder", folder_name(own))
+            entry["params"] = [own] if own in studies else []
     checked = validated(TypeAdapter(dict[str, Entry]).validate_python, entries, "notebooks.yaml")
-    return {name: checked.get(name, Entry()) for name in names}
+    for study in (study for entry in checked.values() for study in entry.params):
+        require_known(study)
+    return checked
 
 
 def _listed(root: Path) -> dict[str, dict[str, Any]]:

@@ -28,9 +28,19 @@ class _TextLoader(yaml.SafeLoader):
         return node
 
 
-def parse_yaml(content: str | bytes, origin: object) -> Any:
+class Quoted(str):
+    """Text that stood in quotes, and so is no number or date whatever it looks like."""
+
+
+class QuoteLoader(_TextLoader):
+    def construct_scalar(self, node: Any) -> Any:
+        text = super().construct_scalar(node)
+        return Quoted(text) if node.style else text
+
+
+def parse_yaml(content: str | bytes, origin: object, loader: Any = _TextLoader) -> Any:
     try:
-        return yaml.load(content, _TextLoader)
+        return yaml.load(content, loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise EpilibError(f"{origin}{line} is not valid YAML: {error.problem}.") from None
@@ -38,9 +48,9 @@ def parse_yaml(content: str | bytes, origin: object) -> Any:
         raise EpilibError(f"{origin} is not text in UTF-8. Save it as UTF-8.") from None
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
+def read_yaml(path: Path, loader: Any = _TextLoader) -> dict[str, Any]:
     try:
-        content = parse_yaml(path.read_bytes(), path)
+        content = parse_yaml(path.read_bytes(), path, loader)
     except OSError as error:
         raise EpilibError(f"Cannot read {path}: {error.strerror}.") from None
     if not isinstance(content, dict | None):

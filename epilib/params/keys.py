@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pydantic import BaseModel
+from typing_extensions import is_typeddict
 
 from epilib.errors import EpilibError
 
@@ -103,7 +104,7 @@ def _fields(kind: Any) -> dict[str, Any]:
         return {name: field.annotation for name, field in kind.model_fields.items()}
     if dataclasses.is_dataclass(kind):
         return {field.name: field.type for field in dataclasses.fields(kind)}
-    return {}
+    return dict(kind.__annotations__) if is_typeddict(kind) else {}
 
 
 def _is_table(kind: Any) -> bool:

@@ -7,31 +7,40 @@ it reaches every study in use that has that key.
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, lru_cache, partial
+from pathlib import Path
 from typing import Any
 
-from epilib import settings
 from epilib.errors import EpilibError, unknown
-from epilib.params import record
-from epilib.params.definitions import schema_module
-from epilib.params.files import read_yaml
+from epilib.params import own_schema, record
+from epilib.params.definitions import (
+    SHIPPED,
+    definition_of,
+    known_studies,
+    params_file,
+    require_known,
+)
+from epilib.params.files import QuoteLoader, read_yaml
 from epilib.params.keys import Key, leaves, overlap, replaced, value_at
-from epilib.params.schema import DRAFT, StudyParams, validated
+from epilib.params.schema import DRAFT, PlaceParams, StudyParams, validated
 
-STUDIES = ("germany", "italy", "italy_reviewed", "brazil", "cohorts", "ita", "new_country")
+STUDIES = tuple(SHIPPED)
 
 
 def load_params(study: str, overrides: Mapping[str, Any] | None = None) -> Any:
     """The checked contents of params/<study>.yaml, changed only where the overrides say."""
+    require_known(study)
     draft = Draft(study, overrides or {})
-    if draft.params.country != draft.paper.country:
+    if _country(draft.params) != _country(draft.paper):
         draft.leave_country()
     return draft.checked()
 
 
 def shipped_params(study: str) -> Any:
     """The paper's own settings, whatever any copy of params/ says."""
-    return _draft_of(study, record.editions(study)["current"])
+    current, schema = record.editions(study)["current"], definition_of(study).schema
+    assert schema is not None  # only a shipped study has a record
+    return validated(partial(schema.model_validate, context=DRAFT), current, study)
 
 
 class Draft:
@@ -40,11 +49,12 @@ class Draft:
 
     def __init__(self, study: str, overrides: Mapping[str, Any]) -> None:
         self.study, self._schema = study, _schema(study)
-        content = _file(study)
-        self.params = in_file = _draft_of(study, content)
+        self.definition, content = definition_of(study), _file(study)
+        self.params = in_file = self._draft_of(content)
         # A params/ folder that an earlier release shipped is held to that release's settings.
-        editions = record.editions(study).values()
-        self.paper = _draft_of(study, min(editions, key=lambda e: len(self._changes(e, content))))
+        # For a user's own study, what counts as the paper's settings is its file.
+        editions = record.editions(study).values() if self.definition.folder else [content]
+        self.paper = self._draft_of(min(editions, key=lambda e: len(self._changes(e, content))))
 
         self._given: list[Key] = []
         changes = dict(leaves(self._schema, _own(study, qualified(overrides, [study]))))
@@ -52,11 +62,12 @@ class Draft:
         required = {
             name for name, field in self._schema.model_fields.items() if field.is_required()
         }
-        if required <= {key[0] for key in changes}:  # a whole copy counts as the file, edited
+        # A whole copy of a paper's file counts as the file, edited.
+        if self.definition.schema and required <= {key[0] for key in changes}:
             self._given = self.differences()
             return
         edited = self._changes(_plain(self.paper), _plain(in_file))
-        if self.params.country != in_file.country:  # the file's population is another place's
+        if _country(self.params) != _country(in_file):  # the file's population is another place's
             edited = [key for key in edited if not _is_tied(self._schema, key)]
         self._given = [*edited, *changes]
 
@@ -98,7 +109,10 @@ class Draft:
         content = _plain(self.params)
         for key, value in changes.items():
             content = replaced(content, key, value, self.study)
-        self.params = _draft_of(self.study, content)
+        self.params = self._draft_of(content)
+
+    def _draft_of(self, content: Mapping[str, Any]) -> Any:
+        return validated(partial(self._schema.model_validate, context=DRAFT), content, self.study)
 
     def _changes(self, before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Key]:
         old, new = dict(leaves(self._schema, before)), dict(leaves(self._schema, after))
@@ -108,17 +122,19 @@ class Draft:
 def qualified(overrides: Mapping[str, Any], in_use: Iterable[str]) -> dict[str, Any]:
     """The overrides as full dotted keys, each with its study's name in front."""
     in_use = list(in_use)
-    result = {}
+    studies, schema, result = known_studies(), cache(_schema), {}
     for key, value in overrides.items():
         first, _, rest = str(key).partition(".")
-        if first in STUDIES and (rest or isinstance(value, Mapping)):
+        owners = [study for study in in_use if first in schema(study).model_fields]
+        names_study = first in in_use or (first in studies and not owners)
+        if names_study and (rest or isinstance(value, Mapping)):
             owners, changes = [first], {rest: value} if rest else value
-        elif owners := [study for study in in_use if first in _schema(study).model_fields]:
+        elif owners:
             changes = {key: value}
         else:
             raise _unknown_parameter(str(key), in_use)
         for study in owners:
-            for inner, leaf in leaves(_schema(study), changes):
+            for inner, leaf in leaves(schema(study), changes):
                 result[".".join([study, *inner])] = leaf
     return result
 
@@ -128,7 +144,7 @@ def layered(layers: Iterable[Mapping[str, Any]], in_use: Iterable[str]) -> dict[
     in_use = list(in_use)
     merged: dict[str, Any] = {}
     for layer in (qualified(layer, in_use) for layer in layers):
-        for study in STUDIES:
+        for study in in_use:
             country = f"{study}.country"
             if country in merged and layer.get(country, merged[country]) != merged[country]:
                 for key in _own(study, merged):  # the earlier population is another place's
@@ -159,15 +175,27 @@ def naming_the_file(layers: Iterable[Mapping[str, Any]], in_use: Iterable[str]) 
 
 
 def _schema(study: str) -> type[StudyParams]:
-    return schema_module(study).Params
+    path = params_file(study)
+    return _schema_of(study, path, path.read_bytes() if path.is_file() else None)
+
+
+@lru_cache(64)
+def _schema_of(study: str, path: Path, text: bytes | None) -> type[StudyParams]:
+    """Cached by the file's text, since a user edits it while a kernel runs."""
+    base = definition_of(study).schema
+    try:
+        return own_schema.schema_for(read_yaml(path, QuoteLoader) if text else {}, base)
+    except RecursionError:
+        raise EpilibError(f"{path} holds a value that contains itself.") from None
 
 
 def _file(study: str) -> dict[str, Any]:
-    return read_yaml(settings.workspace() / "params" / f"{study}.yaml")
+    path = params_file(study)
+    return read_yaml(path) if study in SHIPPED or path.is_file() else {}
 
 
-def _draft_of(study: str, content: Mapping[str, Any]) -> Any:
-    return validated(partial(_schema(study).model_validate, context=DRAFT), content, study)
+def _country(params: StudyParams) -> str:
+    return params.country if isinstance(params, PlaceParams) else ""
 
 
 def _plain(params: StudyParams) -> dict[str, Any]:
@@ -185,7 +213,8 @@ def _is_tied(schema: type[StudyParams], key: Key) -> bool:
 
 def _unknown_parameter(key: str, in_use: list[str]) -> EpilibError:
     """A key that lies deeper in a file is answered with its full names."""
-    spellings = list(_spellings(in_use))
+    if not (spellings := list(_spellings(in_use))):
+        return EpilibError(f"Unknown parameter {key!r}: no params file is in use here.")
     full = [f"{name}." for name in spellings if name.split(".")[0] in in_use]
     inside = [name[: name.index(f".{key}.")] + f".{key}" for name in full if f".{key}." in name]
     if names := list(dict.fromkeys(inside))[:4]:

@@ -1,6 +1,6 @@
 """The papers' own settings, kept inside the package so that editing params/ cannot change them.
 
-Each file of papers/ holds a study's params as they are shipped (`current`), and as each earlier
+A paper's <study>.json holds its params as they are shipped (`current`), and as each earlier
 release shipped them. After changing a shipped value, renew it: `python -m epilib.params`.
 """
 
@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from epilib import settings
-from epilib.params.definitions import schema_module
+from epilib.errors import unknown
+from epilib.params.definitions import SHIPPED, definition_of
 from epilib.params.files import read_yaml
 from epilib.writing import write
 
 
 def _path(study: str) -> Path:
-    return Path(str(schema_module(study).__file__)).with_name(f"{study}.json")
+    if not (folder := definition_of(study).folder):
+        raise unknown("shipped study", study, SHIPPED)
+    return folder / f"{study}.json"
 
 
 def editions(study: str) -> dict[str, dict[str, Any]]:

@@ -9,7 +9,7 @@ import pydantic
 from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo
 
 from epilib import settings
-from epilib.errors import EpilibError, require_within, unknown
+from epilib.errors import EpilibError, unknown
 from epilib.params.values import Count as Count
 from epilib.params.values import NonNegative as NonNegative
 from epilib.params.values import Number, rising
@@ -36,11 +36,12 @@ class Free:
     @pydantic.model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        return _known_only(given, ("start", "low", "high"))
+        return known_only(given, ("start", "low", "high"))
 
     def __post_init__(self) -> None:
         rising((self.low, self.high))
-        require_within("the start", self.start, self.low, self.high, "a value within the bounds")
+        if not self.low <= self.start <= self.high:
+            raise EpilibError(f"the start {self.start:g} is outside [{self.low:g}, {self.high:g}]")
 
 
 FixedOrFree = Annotated[
@@ -53,7 +54,7 @@ def exactly(*names: str) -> AfterValidator:
     """For a mapping that must have just these keys."""
 
     def check(mapping: Mapping[str, Any]) -> Mapping[str, Any]:
-        _known_only(mapping, names)
+        known_only(mapping, names)
         if missing := [name for name in names if name not in mapping]:
             raise EpilibError(f"{', '.join(missing)} must be given")
         return mapping
@@ -61,7 +62,7 @@ def exactly(*names: str) -> AfterValidator:
     return AfterValidator(check)
 
 
-def _known_only(given: Any, known: Collection[str]) -> Any:
+def known_only(given: Any, known: Collection[str]) -> Any:
     if isinstance(given, dict) and (strangers := [key for key in given if key not in known]):
         raise unknown("key", strangers[0], known)
     return given
@@ -73,7 +74,7 @@ class Section(pydantic.BaseModel, frozen=True):
     @pydantic.model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        return _known_only(given, cls.model_fields)
+        return known_only(given, cls.model_fields)
 
     @pydantic.field_validator("*")
     @classmethod
@@ -106,8 +107,6 @@ Release = Literal["2021-01-02", "final"]
 
 
 class StudyParams(Section, frozen=True):
-    country: Annotated[str, Field(min_length=1)]
-
     # What a change of country resets, unless that is overridden too.
     tied_to_country: ClassVar[Mapping[str, Any]] = {}
 
@@ -119,6 +118,10 @@ class StudyParams(Section, frozen=True):
         if info.context != DRAFT:
             self.check_together()
         return self
+
+
+class PlaceParams(StudyParams, frozen=True):
+    country: Annotated[str, Field(min_length=1)]
 
 
 _WORDING = {

@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
 from epilib.errors import Ends, EpilibError, require_within
 
@@ -40,6 +40,19 @@ def _whole(value: object) -> object:
         return float(value) if isinstance(value, str) and "e" in value.lower() else value
     except ValueError:
         return value
+
+
+def _whole_if_it_can(value: Any) -> float:
+    """For a number that a user's file gives without a point: it may be a count, or a rate of 1."""
+    if isinstance(value, int) or re.fullmatch(r"[-+]?\d+", str(value)):
+        return int(value)
+    try:
+        number = float(_number(value) if "." in str(value) else _whole(value))  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise EpilibError(f"write a number, such as 0.25, 1/14 or 5e4 (got {value!r})")
+    return int(number) if number.is_integer() else number
 
 
 def within(low: float, high: float, meaning: str, ends: Ends = "[]") -> AfterValidator:
@@ -120,6 +133,7 @@ Population = Annotated[
     AfterValidator(_people),
     within(1, 2 * 10**10, "a population"),
 ]
+WholeIfItCan = Annotated[Any, PlainValidator(_whole_if_it_can)]
 Range = Annotated[tuple[Number, Number], AfterValidator(rising)]
 R0Range = Annotated[tuple[R0, R0], BeforeValidator(_both_ends), AfterValidator(_not_falling)]
 

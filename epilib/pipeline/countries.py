@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from epilib import settings
-from epilib.country.inputs import STUDIES
+from epilib.country import unread_keys
+from epilib.country.analysis import Analysis
+from epilib.country.inputs import STUDIES, read_inputs, refuse_unused
 from epilib.country.params import Params
 from epilib.data.places import country_code, jhu_countries
 from epilib.data.series import load_series, places_in
@@ -19,6 +21,7 @@ from epilib.pipeline import country_folders as folders
 from epilib.pipeline import notebooks, workers
 from epilib.pipeline.country_task import NOTEBOOK, Outcome, Task, prepare
 from epilib.pipeline.progress import bars, console
+from epilib.study.idle_values import idle_values, in_words
 from epilib.writing import folder_name
 
 
@@ -57,17 +60,22 @@ def run(
         fingerprints: dict[str, str] = {}
 
         def to_do() -> Iterator[Task]:
+            warned = False
             for name in names:
                 try:
-                    task = prepare({**overrides, "new_country.country": name})
+                    analysis = _checked(name, overrides)
+                    task = prepare(analysis, overrides)
                 except Unavailable:
                     raise
                 except EpilibError as error:
                     finish(Outcome(name, str(error)), "")
                     continue
                 if params.data and len(names) == 1:
-                    for note in task.notes:
+                    for note in analysis.series.notes:
                         print(f"Note: {note}", file=sys.stderr)
+                if not warned:
+                    _warn_of_idle(overrides, analysis, is_alone=not many)
+                    warned = True
                 if headline := folders.finished(out / folder_name(task.place), task.fingerprint):
                     finish(Outcome(task.place, headline=headline), "already done")
                 elif task.place not in fingerprints:
@@ -115,7 +123,31 @@ def _places(names: Sequence[str], params: Params, overrides: Mapping[str, Any]) 
         return [params.country]
     if not params.data:
         raise EpilibError("Name a country, or `all`, or give a file of your own with --data.")
-    return [load_series(params.data, None, params.read).place]
+    return [""]  # the file will say
+
+
+def _checked(name: str, overrides: Mapping[str, Any]) -> Analysis:
+    """Read a place's data here, where the files are, and refuse what cannot be analysed."""
+    series = None
+    if not name:
+        params = load_params("new_country", overrides)
+        series = load_series(params.data, None, params.read)
+        name = series.place
+        if not series.code and country_code(name):  # Chile.csv, which only its name places
+            series = None
+    changes = {**overrides, "new_country.country": name}
+    analysis = Analysis(*read_inputs(None, changes, series))
+    refuse_unused(overrides, lambda: analysis.why_no_scenarios)
+    return analysis
+
+
+def _warn_of_idle(overrides: Mapping[str, Any], analysis: Analysis, is_alone: bool) -> None:
+    """Among several places, one that lacks ages says nothing about the others."""
+    holds_for_all = is_alone or not analysis.params.as_covid
+    why_no_scenarios = analysis.why_no_scenarios if holds_for_all else ""
+    unread = unread_keys.in_report(analysis.params, analysis.ita, why_no_scenarios)
+    for fault in in_words(idle_values([unread], overrides), "this report"):
+        print(f"Warning: {fault}", file=sys.stderr)
 
 
 def _conclude(outcomes: Sequence[Outcome], out: Path, many: bool, strict: bool) -> None:

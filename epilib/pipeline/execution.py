@@ -19,6 +19,7 @@ from nbformat import NotebookNode
 
 from epilib.errors import EpilibError
 from epilib.pipeline import notebooks
+from epilib.run_state import Orders
 from epilib.settings import ONE_BLAS_THREAD
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are worded here instead
@@ -35,7 +36,7 @@ def execute(
     notebook: NotebookNode,
     destination: Path,
     parameters: Mapping[str, Any],
-    environment: Mapping[str, str],
+    orders: Orders,
     on_cell: Callable[[], object] = lambda: None,
     cwd: Path | None = None,
 ) -> NotebookNode:
@@ -56,7 +57,7 @@ def execute(
                 result,
                 dict(parameters),
                 kernel_name="python3",
-                kernel_manager_class=_manager(Path(folder), environment, cwd),
+                kernel_manager_class=_manager(Path(folder), orders, cwd),
                 progress_bar=False,
                 request_save_on_cell_execute=False,
                 start_timeout=120,
@@ -91,9 +92,7 @@ def _describe(error: papermill.PapermillExecutionError) -> str:
     return f"cell [{error.exec_count}], `{first_line[:60]}`: {message}"
 
 
-def _manager(
-    folder: Path, environment: Mapping[str, str], cwd: Path | None
-) -> type[AsyncKernelManager]:
+def _manager(folder: Path, orders: Orders, cwd: Path | None) -> type[AsyncKernelManager]:
     class Manager(AsyncKernelManager):
         """Needs no registered kernel, and takes no port that a second run might want."""
 
@@ -101,9 +100,12 @@ def _manager(
         def kernel_spec(self) -> KernelSpec:
             launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
             quiet = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
-            # Imports make many objects that live on. Searching them less often saves half a second.
-            rarer_searches = ["--IPKernelApp.exec_lines=__import__('gc').set_threshold(20_000)"]
-            argv = [*launch, *quiet, *rarer_searches]
+            first_lines = [
+                # Imports make many objects that live on. Rarer searches save half a second.
+                "__import__('gc').set_threshold(20_000)",
+                "__import__('epilib.settings').settings.import_from_notebooks()",
+            ]
+            argv = [*launch, *quiet, *(f"--IPKernelApp.exec_lines={line}" for line in first_lines)]
             return KernelSpec(argv=argv, language="python", resource_dir=str(folder))
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
@@ -111,7 +113,7 @@ def _manager(
                 self.transport, self.ip = "ipc", str(folder / "kernel")
             # Without the second, an older ipykernel's debugger prints a notice at every start.
             own = {"IPYTHONDIR": str(folder), "PYDEVD_DISABLE_FILE_VALIDATION": "1"}
-            options["env"] = {**os.environ, **_REPEATABLE, **own, **environment}
+            options["env"] = {**os.environ, **_REPEATABLE, **own, **orders.as_environment()}
             options["cwd"] = cwd and str(cwd)  # papermill's own `cwd` would move every thread
             _running.add(self)
             await super().start_kernel(**options)

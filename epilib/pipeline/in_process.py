@@ -5,7 +5,6 @@ share this process, so this is for the notebook that epilib ships and not for a 
 """
 
 import ast
-import os
 import threading
 import types
 from collections.abc import Iterator, Mapping
@@ -22,16 +21,17 @@ from papermill.parameterize import parameterize_notebook
 from traitlets.config import Config
 
 from epilib.pipeline import notebooks
+from epilib.run_state import Orders, new_run
 
 
 def execute(
     notebook: NotebookNode,
     destination: Path,
     parameters: Mapping[str, Any],
-    environment: Mapping[str, str],
+    orders: Orders,
 ) -> NotebookNode | None:
     """The executed notebook, or None if it needs a kernel, which also words a failure better."""
-    # The environment and IPython's shell belong to the whole process.
+    # The run's state and IPython's shell belong to the whole process.
     if threading.current_thread() is not threading.main_thread() or InteractiveShell.initialized():
         return None
     notebook = nbformat.from_dict(notebook)
@@ -41,7 +41,7 @@ def execute(
     notebook = parameterize_notebook(notebook, dict(parameters))
     scope: dict[str, Any] = {}
     try:
-        with _switched_to(environment), _a_shell(destination.parent):
+        with new_run(orders), _a_shell(destination.parent):
             code = [cell for cell in notebook.cells if cell.cell_type == "code"]
             for count, cell in enumerate(code, 1):
                 cell.execution_count, cell.outputs = count, _outputs(cell.source, scope)
@@ -77,15 +77,3 @@ def _a_shell(folder: Path) -> Iterator[None]:
     finally:
         shell.cleanup()
         InteractiveShell.clear_instance()
-
-
-@contextmanager
-def _switched_to(environment: Mapping[str, str]) -> Iterator[None]:
-    before = {name: os.environ[name] for name in environment if name in os.environ}
-    os.environ.update(environment)
-    try:
-        yield
-    finally:
-        for name in environment:
-            del os.environ[name]
-        os.environ.update(before)

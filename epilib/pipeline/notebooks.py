@@ -9,7 +9,7 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
-from epilib import writing
+from epilib import settings, writing
 from epilib.errors import EpilibError
 from epilib.report.text import escape
 from epilib.study.notice import as_warnings
@@ -37,6 +37,7 @@ def read(script: Path) -> NotebookNode:
 def overrides_in(notebook: NotebookNode, name: str) -> Mapping[str, Any]:
     """The `overrides` that the notebook's parameters cell sets."""
     scope: dict[str, Any] = {}
+    settings.import_from_notebooks()
     try:
         for cell in notebook.cells:
             if "parameters" in _tags(cell):

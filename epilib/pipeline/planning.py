@@ -11,12 +11,12 @@ from pydantic_core import to_json
 from epilib import settings
 from epilib.data.places import country_code, find_place
 from epilib.errors import EpilibError
-from epilib.papers.ita.unread_keys import idle_values
 from epilib.params.catalogue import Entry
 from epilib.params.loading import Draft, layered, load_params, naming_the_file, qualified
 from epilib.pipeline import notebooks
 from epilib.pipeline.progress import console
 from epilib.study.claims import claims_of
+from epilib.study.idle_values import idle_values, in_words
 from epilib.study.whose_run import Setting, cannot_travel, resolve_for
 
 Overrides = Mapping[str, Any]
@@ -28,6 +28,7 @@ class Job:
     cells: NotebookNode
     overrides: Overrides | None = None  # in place of those in its parameters cell
     setting: Setting | None = None
+    has_claims: bool = False
 
     @property
     def abroad(self) -> bool:
@@ -57,12 +58,15 @@ def plan(
 
 def _refuse_idle(layer: Overrides, jobs: Mapping[str, Job]) -> None:
     """A file may serve several notebooks, so a layer is refused only if all of it is idle."""
-    readers = {
-        name: job.setting.params
-        for name, job in jobs.items()
-        if job.setting and "ita" in job.entry.params
-    }
-    faults = idle_values(readers, layer)
+    faults = []
+    for study in sorted({key.partition(".")[0] for key in layer}):
+        readers = [
+            job.setting.unread_keys(name)
+            for name, job in jobs.items()
+            if job.setting and study in job.entry.params
+        ]
+        own = {key: value for key, value in layer.items() if key.startswith(f"{study}.")}
+        faults += in_words(idle_values(readers, own), "the chosen notebooks")
     if faults and len(faults) == len(layer):
         raise EpilibError("\n".join(faults))
     for fault in faults:
@@ -70,7 +74,7 @@ def _refuse_idle(layer: Overrides, jobs: Mapping[str, Job]) -> None:
 
 
 def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) -> Job | None:
-    claims_of(name, entry.folder)
+    has_claims = bool(claims_of(name, entry.folder))
     cells = notebooks.read(settings.workspace() / "notebooks" / f"{name}.py")
     if not entry.params:
         return Job(entry, cells)
@@ -81,7 +85,7 @@ def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) 
             raise EpilibError(reason)
         console.print(f"Left out: {reason}")
         return None
-    setting = resolve_for(entry, wanted)
+    setting = resolve_for(name, entry, wanted)
     _require_known_place(setting)
     for study in entry.params[1:]:
         load_params(study, wanted)
@@ -90,7 +94,7 @@ def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) 
     as_stored = wanted == stored or (  # `-p country Brazil` changes nothing in 06
         setting.is_papers_own and not any(Draft(s, stored).differences() for s in entry.params)
     )
-    return Job(entry, cells, None if as_stored else wanted, setting)
+    return Job(entry, cells, None if as_stored else wanted, setting, has_claims)
 
 
 def _require_readers(layer: Overrides, in_use: list[str]) -> None:
@@ -110,6 +114,6 @@ def _for(entry: Entry, overrides: Overrides) -> Overrides:
 
 def _require_known_place(setting: Setting) -> None:
     params = setting.params
-    own_data = getattr(params, "data", None) or (hasattr(params, "files") and params.files.ages)
+    own_data = getattr(params, "data", None) or (setting.study == "ita" and params.files.ages)
     if setting.abroad and not (own_data or country_code(params.country)):
         find_place(params.country)

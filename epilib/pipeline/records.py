@@ -60,7 +60,8 @@ def ledger_of(records: Records) -> pd.DataFrame:
 def place_of(record: Record) -> str:
     """Where a notebook was run for. One without params has no place."""
     named = record.get("headline", {}).get("place")
-    return named or record.get("parameters", {}).get("country", "")
+    place = named or record.get("parameters", {}).get("country")
+    return place if isinstance(place, str) else ""
 
 
 def _gallery(records: Records, link: str) -> str:
@@ -89,7 +90,8 @@ def _gallery(records: Records, link: str) -> str:
 
 def _section(record: Record) -> list[str]:
     """One notebook's place and warnings, its numbered figures and tables, and then its extras."""
-    parts = [] if record.get("papers_own") else [f"Run for {escape(place_of(record))}."]
+    place = not record.get("papers_own") and place_of(record)
+    parts = [f"Run for {escape(place)}."] if place else []
     if record.get("warnings"):
         parts.append(as_warnings(record["warnings"]))
     for file, caption in sorted(record["items"].items(), key=lambda item: "/extra_" in item[0]):

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
-from epilib import settings
+from epilib import run_state, settings
 from epilib.data.sources import SOURCES, Unavailable, fetch
 from epilib.errors import EpilibError
 from epilib.params.catalogue import select
@@ -19,7 +19,6 @@ from epilib.pipeline.progress import bars, console
 from epilib.pipeline.publishing import Destination
 from epilib.pipeline.records import Records, ledger_of, summaries
 from epilib.study import ledger
-from epilib.study.notice import differences_of
 from epilib.writing import write
 
 
@@ -38,6 +37,7 @@ def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path |
         staged.mkdir()
         try:
             records = _execute(jobs, staged, offline=bool(missing))
+            _refuse_shared_files(records)
             _refuse_failed_claims(records, staged)
             stood_in = {*missing, *(n for r in records.values() for n in r.get("stand_ins", ()))}
             # A notebook may have changed its settings in a later cell, where no plan could see it.
@@ -68,10 +68,8 @@ def _announce(jobs: dict[str, Job]) -> None:
                 message += " The notebook shows the values chosen for it."
             console.print(message)
         elif job.setting and job.setting.differences:
-            console.print(
-                f"{name} differs from the paper's settings in {differences_of(job.setting)}, "
-                "so its claims are not checked."
-            )
+            unchecked = ", so its claims are not checked" if job.has_claims else ""
+            console.print(f"{name} differs from {job.setting.departure()}{unchecked}.")
 
 
 def _kept_aside(staged: Path, parent: Path) -> str:
@@ -105,7 +103,7 @@ def _missing_inputs(jobs: dict[str, Job]) -> dict[str, Unavailable]:
         try:
             fetch(name)
         except Unavailable as error:
-            if settings.switch("EPILIB_REQUIRE_DATA"):
+            if settings.requires_data():
                 raise
             missing[name] = error
     return missing
@@ -127,22 +125,21 @@ def _stand_in_notice(names: Iterable[str], missing: Mapping[str, Unavailable]) -
 def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
     """Start the notebooks in order, as many at a time as there are cores. None reads another."""
     stopping = threading.Event()
+    shared = run_state.current().orders.changed(
+        workspace=settings.workspace(), offline=offline or settings.is_offline()
+    )
 
     def one(name: str) -> dict[str, Any]:
         if stopping.is_set():
             return {}
         job, record, began = jobs[name], staged.parent / f"{name}.json", time.monotonic()
-        environment = {
-            "EPILIB_WORKSPACE": str(settings.workspace()),
-            "EPILIB_OUT": str(staged),
-            "EPILIB_RECORD": str(record),
-        } | ({"EPILIB_OFFLINE": "1"} if offline else {})
+        orders = shared.changed(out=staged, record=record)
         bar = progress.add_task(name, total=sum(c.cell_type == "code" for c in job.cells.cells))
         parameters = {"overrides": job.overrides} if job.overrides else {}
         destination = staged / "notebooks" / f"{name}.ipynb"
         try:
             notebook = execution.execute(
-                job.cells, destination, parameters, environment, lambda: progress.advance(bar)
+                job.cells, destination, parameters, orders, lambda: progress.advance(bar)
             )
         except BaseException:
             stopping.set()
@@ -150,6 +147,11 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
         progress.remove_task(bar)
         console.print(f"{name:<30}{time.monotonic() - began:5.0f} s")
         made = json.loads(record.read_bytes()) if record.is_file() else {}
+        if job.overrides and job.setting and job.setting.differences and made.get("papers_own"):
+            raise EpilibError(
+                f"{name} did not use the values that you gave. It needs a cell tagged `parameters` "
+                f'with `overrides = {{}}`, and then `Study("{name}", overrides)`.'
+            )
         if "place" in made.get("headline", {}):
             page = f"{job.entry.folder}/report.html"
             write(staged / page, pages.report(notebook, made))
@@ -169,6 +171,14 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
             execution.kill_kernels()
             raise
     return {name: future.result() for name, future in futures.items()}
+
+
+def _refuse_shared_files(records: Records) -> None:
+    makers: dict[str, str] = {}
+    for name, record in records.items():
+        for item in record.get("items", ()):
+            if makers.setdefault(item, name) != name:
+                raise EpilibError(f"{makers[item]} and {name} both save {item}. Rename one.")
 
 
 def _refuse_failed_claims(records: Records, staged: Path) -> None:

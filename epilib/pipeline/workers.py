@@ -7,11 +7,12 @@ from typing import Any
 
 import joblib
 
-from epilib import settings
+from epilib import run_state, settings
 from epilib.errors import EpilibError
 from epilib.pipeline import execution
 from epilib.pipeline.country_task import Outcome, Task, carry_out
 from epilib.pipeline.progress import console
+from epilib.run_state import Orders
 
 _CONNECT_SECONDS = 10
 
@@ -21,9 +22,9 @@ def carry_out_all(tasks: Iterable[Task], count: int, scheduler: str | None) -> I
     return _on_cluster(tasks, scheduler) if scheduler else _locally(tasks, count)
 
 
-def _survive(task: Task, cores: int) -> Outcome:
+def _survive(task: Task, orders: Orders) -> Outcome:
     try:
-        return carry_out(task, cores)
+        return carry_out(task, orders)
     except Exception as error:  # one country must not end the run of the others
         return Outcome(task.place, f"{type(error).__name__}: {error}")
 
@@ -31,11 +32,10 @@ def _survive(task: Task, cores: int) -> Outcome:
 def _locally(tasks: Iterable[Task], count: int) -> Iterator[Outcome]:
     # Each process does its imports once, and then one country after another.
     at_once = min(settings.cores(), count)
+    orders = run_state.current().orders.changed(jobs=settings.cores() // at_once)
     parallel = joblib.Parallel(at_once, "loky", "generator_unordered", batch_size=1)
     try:
-        yield from parallel(
-            joblib.delayed(_survive)(task, settings.cores() // at_once) for task in tasks
-        )
+        yield from parallel(joblib.delayed(_survive)(task, orders) for task in tasks)
     except BrokenExecutor:
         raise EpilibError(
             "A worker died, perhaps for want of memory. Run the command again, with fewer --jobs; "
@@ -77,8 +77,9 @@ def _on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[Outcome]:
         _require_same_epilib(client)
         if not client.nthreads():
             console.print("The scheduler has no workers yet. Waiting for one.")
+        orders = Orders(jobs=1)  # this machine's folders mean nothing there
         # The scheduler hands a dead worker's tasks to the others.
-        places = {client.submit(_survive, task, 1, pure=False): task.place for task in tasks}
+        places = {client.submit(_survive, task, orders, pure=False): task.place for task in tasks}
         for future in as_completed(list(places), loop=client.loop):
             place = places.pop(future)
             try:

@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 F = TypeVar("F", bound=Callable[..., Any])
 
 _NOT_OF_THE_LOOK = ("backend", "backend_fallback", "interactive")
+_LEFT_ALONE = ("cla", "get_data_ratio")  # Matplotlib objects if these are replaced
 _is_on = ContextVar("is_on", default=False)
 
 
@@ -25,7 +26,8 @@ class Look:
 
     def __init__(self, changes: Mapping[str, Any]) -> None:
         names = [name for name in mpl.rcParamsDefault if name not in _NOT_OF_THE_LOOK]
-        self._settings = {name: mpl.rcParamsDefault[name] for name in names} | dict(changes)
+        self._settings: dict[Any, Any] = {name: mpl.rcParamsDefault[name] for name in names}
+        self._settings |= changes
         self._classes: dict[type, type] = {}
 
     def __call__(self, function: F) -> F:
@@ -63,10 +65,14 @@ class Look:
         part.__class__ = self._classes[kind]
 
     def _subclass_of(self, kind: type) -> type:
-        public = {k: inspect.getattr_static(kind, k) for k in dir(kind) if not k.startswith("_")}
+        public = {k: inspect.getattr_static(kind, k) for k in dir(kind) if _may_wrap(k)}
         methods = {name: self(f) for name, f in public.items() if inspect.isfunction(f)}
 
         def pickled_as_plain(part: Any, _: int) -> tuple[Any, ...]:
             return object.__new__, (kind,), part.__getstate__()
 
         return type(kind.__name__, (kind,), methods | {"__reduce_ex__": pickled_as_plain})
+
+
+def _may_wrap(method: str) -> bool:
+    return not method.startswith("_") and method not in _LEFT_ALONE

@@ -40,19 +40,13 @@ def _marked(text: str) -> str:
     return escape_around(text, r"`[^`]+`", "{}")
 
 
-def differences_of(setting: Setting, most: int = 6) -> str:
-    keys = setting.differences
-    return ", ".join(keys[:most]) + (f" and {len(keys) - most} more" if keys[most:] else "")
-
-
 def _describe(setting: Setting) -> str:
-    place, home = setting.place, setting.place.paper.country
     if not setting.abroad:
         return (
-            f"**This run does not use the paper's settings.** It differs in "
-            f"{escape(differences_of(setting))}. The paper's claims are not checked, and numbers "
-            "in the text between the cells are those of the paper's settings."
+            f"**This run differs from {escape(setting.departure())}.** The claims are not checked, "
+            "and numbers in the text between the cells are those of the usual settings."
         )
+    place, home = setting.place, setting.place.paper.country
     source = f", from {escape(setting.params.data.name)}" if place.own_series else ""
     parts = [
         f"**This run is for {escape(setting.params.country)}{source}.** The paper's claims are not "

@@ -226,3 +226,16 @@ def test_the_example_file_is_what_the_generator_makes():
     assert (ROOT / "params/examples/synthetic_epidemic.csv").read_text(
         "utf-8"
     ) == outbreaks.example()
+
+
+def test_a_name_with_dots_is_a_country_and_not_a_file(mirror):
+    assert epilib.analyse("U.S.A").series.code == "USA"
+    with pytest.raises(EpilibError, match=r"usa\.csv"):
+        epilib.analyse("usa.csv")
+
+
+def test_a_scenario_that_is_still_rising_has_no_peak_day(mirror):
+    table = epilib.analyse("Portugal", end="2020-10-24").scenarios
+    days = table.filter(regex="^peak .* day$")
+    assert np.isinf(days).any(axis=None)
+    assert days[np.isfinite(days)].max(axis=None) < 730

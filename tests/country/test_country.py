@@ -15,7 +15,8 @@ import yaml
 from distributed import Client
 from scipy.optimize import brentq
 
-from epilib import EpilibError, cli
+from epilib import EpilibError, analyse, cli
+from epilib.country import handover
 from epilib.country.flexible import fit_flexible
 from epilib.country.history import series_for, weekly
 from epilib.country.waves import find_waves, fit_families
@@ -24,6 +25,7 @@ from epilib.params import load_params
 from epilib.pipeline import country_task, workers
 from epilib.pipeline.country_task import Outcome
 from epilib.pipeline.pages import SIGNATURE
+from epilib.run_state import Orders, new_run
 from epilib.writing import folder_name
 
 PARAMS = load_params("new_country")
@@ -338,3 +340,33 @@ def test_one_places_params_do_not_lend_their_population_to_another(mirror, tmp_p
 def test_a_misspelt_country_gets_a_suggestion(mirror, tmp_path, capsys):
     assert cli.main(["country", "Portugul", "--out", str(tmp_path)]) == 1
     assert "Did you mean 'Portugal'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("flags", "idle"),
+    [
+        (["-p", "ita.spatial.replicates", "5"], ["ita.spatial.replicates"]),
+        (["-p", "under_reporting", "3", "-p", "seed", "1"], ["ita.under_reporting"]),
+        (["-p", "icu_beds", "9", "-p", "icu_beds_per_100k", "3"], ["ita.icu_beds_per_100k"]),
+        (["-p", "scenario_now", "2"], ["new_country.scenario_now"]),
+        (["-p", "runs", "3"], ["ita.runs"]),  # no ages are known for North
+        (["-p", "runs", "3", "-p", "ages_from", "Peru", "-p", "population", "3e6"], []),
+    ],
+)
+def test_a_key_that_cannot_change_the_report_gets_a_warning(quick, capsys, flags, idle):
+    assert quick("North", *flags) == ["North"]
+    assert re.findall(r"Warning: `(.*?)` would change nothing", capsys.readouterr().err) == idle
+
+
+def test_a_worker_gets_the_series_as_it_was_read_and_only_for_its_own_place(tmp_path):
+    write_places(tmp_path / "data.csv", ["North", "South"])
+    given = {"data": tmp_path / "data.csv", "country": "North"}
+    first = analyse(**given)
+    for name, content in handover.as_files(first.history, first.params).items():
+        (tmp_path / name).write_bytes(content)
+    with new_run(Orders(series=str(tmp_path))):
+        assert analyse(**given | {"country": "South"}).place == "South"
+        (tmp_path / "data.csv").unlink()
+        second = analyse(**given)
+    pd.testing.assert_frame_equal(second.counts, first.counts, check_index_type=False)
+    assert (second.series.notes, second.population) == (first.series.notes, first.population)

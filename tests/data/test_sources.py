@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 import trustme
 
-from epilib import EpilibError, cli
+from epilib import EpilibError, cli, run_state
 from epilib.data import downloads, sources, stand_ins
 from epilib.data.sources import Source, Unavailable, fetch
 
@@ -202,13 +202,14 @@ def test_a_stand_in_needs_leave_and_is_recorded(server, monkeypatch):
         return stand_ins.real_or_stand_in(lambda: fetch("a.csv"), lambda: "made up", "a fake")
 
     server.pin("/gone")
-    stand_ins.reset(allow=True)
-    assert (load(), stand_ins.in_use) == ("made up", {"a.csv": "a fake"})
+    run = run_state.current()
+    run.rules = run_state.StudyRules(may_stand_in=True)
+    assert (load(), run.stand_ins) == ("made up", [("a.csv", "a fake")])
     monkeypatch.setenv("EPILIB_REQUIRE_DATA", "1")
     with pytest.raises(Unavailable):
         load()
     monkeypatch.delenv("EPILIB_REQUIRE_DATA")
-    stand_ins.reset(allow=False)
+    run.rules = run_state.StudyRules()
     with pytest.raises(Unavailable):
         load()
 

@@ -193,3 +193,21 @@ def test_an_absurd_value_is_refused_in_the_users_terms(key, text, message):
 def test_a_key_from_deeper_in_a_file_is_answered_with_its_full_name():
     with pytest.raises(EpilibError, match=r"full name: ita\.disease\.symptomatic\.$"):
         load_params("ita", {"symptomatic": 0.8})
+
+
+@pytest.mark.parametrize(
+    ("chains", "message"),
+    [
+        ({f"chain {k}": {0: 1} for k in range(20_000)}, "number of chains, from 0 to 100, not"),
+        ({"long": dict.fromkeys(range(100_000), 1)}, "number of steps, from 0 to 1,000, not"),
+    ],
+)
+def test_chains_have_a_limit(chains, message):
+    with pytest.raises(EpilibError, match=message):
+        load_params("ita", {"chains": chains})
+    daily = load_params("ita", {"chains.daily": dict.fromkeys(range(730), 1)}).chains["daily"]
+    assert len(daily) == 730
+
+
+def test_the_parameters_in_an_earlier_manifest_still_load():
+    assert load_params("new_country", {"new_country.prepared": None}) == load_params("new_country")

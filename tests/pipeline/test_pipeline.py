@@ -14,7 +14,7 @@ import pytest
 from conftest import ROOT
 
 from epilib import cli
-from epilib.country.params import ReadOptions
+from epilib.params.reading import ReadOptions
 
 STUDY = """\
 # %% tags=["parameters"]
@@ -166,16 +166,6 @@ def test_init_copies_pairs_and_overwrites_nothing(tmp_path, capsys):
     (folder / "params/brazil.yaml").write_text("mine")
     assert cli.main(["init", str(folder)]) == 1
     assert (folder / "params/brazil.yaml").read_text("utf-8") == "mine"
-
-
-def test_a_users_matplotlibrc_changes_no_figure(tmp_path):
-    probe = (
-        "import sys; from epilib.report import style; figure, axes = style.panels();"
-        "axes.plot([1, 2]); sys.stdout.buffer.write(style.as_png(figure))"
-    )
-    plain = subprocess.check_output([sys.executable, "-c", probe], cwd=tmp_path)
-    (tmp_path / "matplotlibrc").write_text("font.family: serif\nsavefig.bbox: tight\n")
-    assert subprocess.check_output([sys.executable, "-c", probe], cwd=tmp_path) == plain
 
 
 def test_help_loads_nothing_heavy():

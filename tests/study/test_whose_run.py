@@ -19,6 +19,7 @@ from epilib.params.files import read_yaml
 from epilib.params.loading import STUDIES
 from epilib.pipeline import execution, notebooks
 from epilib.pipeline.planning import plan
+from epilib.run_state import Orders
 from epilib.study.whose_run import resolve
 
 NOTEBOOK = """\
@@ -146,7 +147,7 @@ def test_paper_cells_are_skipped_where_nothing_removes_them(toy, mirror):
         notebook.cells += [new_code_cell(f"overrides = {{'country': '{country}'}}")]
         notebook.cells += [new_code_cell(cell.source) for cell in cells]
         notebook.cells += [new_code_cell("print('replayed' in globals())")]
-    executed = execution.execute(notebook, toy / "executed.ipynb", {}, {})
+    executed = execution.execute(notebook, toy / "executed.ipynb", {}, Orders())
     printed = "".join(output.get("text", "") for cell in executed.cells for output in cell.outputs)
     assert [line.split()[0] for line in printed.splitlines()] == ["Skipped:", "False", "True"]
 

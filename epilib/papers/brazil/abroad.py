@@ -4,12 +4,13 @@ import datetime
 
 from epilib.errors import EpilibError
 from epilib.study.onset import counted_from
-from epilib.study.whose_run import Place
+from epilib.study.place import Place
 
 _SHORTEST = 28  # days
 
 
 def choose(place: Place) -> None:
+    place.find_counts()
     if place.params.by_state:
         raise EpilibError("`by_state` reads the states of Brazil. Set it to false for other data.")
     cases, paper = place.counts.cases, place.paper

@@ -42,5 +42,4 @@ class Params(CountedParams, frozen=True):
         for model, parameters in ("si", self.si), ("sir", self.sir):
             for name, value in parameters.items():
                 lowest = value.low if isinstance(value, Free) else value
-                meaning = "a number that cannot be negative"
-                require_within(f"{model}.{name}", lowest, 0, math.inf, meaning)
+                require_within(f"{model}.{name}", lowest, 0, math.inf, "a number")

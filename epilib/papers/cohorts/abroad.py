@@ -10,13 +10,14 @@ import pandas as pd
 
 from epilib.errors import EpilibError
 from epilib.study.onset import counted_from
-from epilib.study.whose_run import Place
+from epilib.study.place import Place
 
 _WEEK = datetime.timedelta(7)
 _SHORTEST = 10 * _WEEK
 
 
 def choose(place: Place) -> None:
+    place.find_counts()
     start = place.choose("start", place.takeoff(), "the first of the steady reports of cases")
     place.counts_between(start, start + _SHORTEST)  # refuses a series that is too short
     counts = counted_from(place.counts, start, mend=True)

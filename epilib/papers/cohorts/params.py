@@ -49,7 +49,7 @@ class Params(CountedParams, frozen=True):
         three_weeks_on = self.likelihood_from + datetime.timedelta(20)
         in_order(**{"likelihood_from and three weeks": three_weeks_on, "end": self.end})
         draws = self.walkers * self.steps
-        require_within("walkers × steps", draws, 1, _MOST_DRAWS, "a number of draws")
+        require_within("walkers times steps", draws, 1, _MOST_DRAWS, "a number of draws")
         for name, bounds in self.ranges.items():
             high, meaning = (1, "a share") if name in ("f", "b", "L") else (math.inf, "a number")
             ends: Ends = "[)" if name in ("b", "L", "T_L") else "()"

@@ -12,7 +12,7 @@ from scipy.signal import find_peaks
 
 from epilib.errors import EpilibError
 from epilib.params.schema import in_order
-from epilib.study.whose_run import Place
+from epilib.study.place import Place
 
 _FIRST_CASES = 100  # below this many, imports and chance outweigh the spread that is modelled
 _TROUGH_DEPTH = 1.5  # a trough has this many times as many cases a day on both sides of it
@@ -21,6 +21,7 @@ _LEAST_FITTED = 28  # days that a fit must have, beside those that are held out
 
 
 def choose(place: Place) -> None:
+    place.find_counts()
     start, split, end = _choose_waves(place)
     _choose_test_dates(place, start, split, end)
     _choose_people(place, start, end)

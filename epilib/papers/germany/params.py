@@ -39,9 +39,9 @@ def _check_meaning(section: str, name: str, value: float | Free | Range) -> None
         elif name.startswith("delta"):
             require_within(key, number, 0, 1, "the share of cases who die", "[)")
         elif name in ("gamma", "gamma_D", "sigma"):
-            require_within(key, number, 0, 2, "a rate per day (1/5 for five days)", "(]")
+            require_within(key, number, 0, 2, "a rate per day (write 1/5 for five days)", "(]")
         elif name not in ("x_0", "dat"):  # a change may be half done before day 0
-            require_within(key, number, 0, np.inf, "a number that cannot be negative")
+            require_within(key, number, 0, np.inf, "a number")
 
 
 class Measure(Section, frozen=True):

@@ -4,13 +4,15 @@ import datetime
 
 from epilib.data.places import country_code
 from epilib.errors import EpilibError
-from epilib.study.whose_run import Place
+from epilib.study.place import Place
 
 _SHORTEST = datetime.timedelta(days=10)
 _FIRST_CASES = 100  # before these, reports are mostly of travellers
 
 
 def choose(place: Place) -> None:
+    if place.params.data:  # without a file, it can assume a start and needs no counts
+        place.find_counts()
     _choose_sources(place)
     if not place.params.calibration.fit:
         return

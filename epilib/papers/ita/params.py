@@ -129,7 +129,6 @@ class Params(CountedParams, frozen=True):
     spatial: Spatial
 
     needs: ClassVar = ("cases",)
-    can_assume: ClassVar = True
     tied_to_country: ClassVar = {
         "population": None,
         "contacts_edition": "2021",

@@ -1,14 +1,10 @@
 """Which keys of params/ita.yaml cannot change a notebook's result, and why."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from epilib.models.ita import MODELS
 from epilib.papers.ita.params import Params
-from epilib.params.loading import Draft
 
 _READ_BY_07 = {"country", "disease", "report_ages_percent", "r0_range", "runs", "wuhan"}
-_REGIONAL = ["spatial", "files.regions", "files.borders", "files.flows"]
+REGIONAL = ["spatial", "files.regions", "files.borders", "files.flows"]
 _FITTED = ["calibration.start", "data", "read", "release"]
 _NEEDS_PARAMETER = {
     "disease.incubation_days": "a",
@@ -18,44 +14,18 @@ _NEEDS_PARAMETER = {
 }
 
 
-def idle_values(notebooks: Mapping[str, Any], overrides: Mapping[str, Any]) -> list[str]:
-    """A sentence for each override, by its full key, that none of these notebooks would use.
-
-    `notebooks` holds the params of each, by its name. Restating the file's own value is no fault.
-    """
-    ignored = [ignored_by(params, name) for name, params in notebooks.items()]
-    faults = []
-    for key, value in overrides.items():
-        reasons = [_reason(key, each) for each in ignored]
-        if (
-            reasons
-            and all(reasons)
-            and Draft("ita", {key: value}).params != Draft("ita", {}).params
-        ):
-            because = "; ".join(dict.fromkeys(reasons))
-            faults.append(f"`{key}` would change nothing in the chosen notebooks: {because}.")
-    return faults
+def by_notebook(params: Params, notebook: str) -> dict[str, str]:
+    return {f"ita.{key}": reason for key, reason in ignored_by(params, notebook).items()}
 
 
-def ignored_by(params: Any, notebook: str) -> dict[str, str]:
+def ignored_by(params: Params, notebook: str) -> dict[str, str]:
     """Dotted keys, each with its reason. A notebook of the user's own may read any."""
     rules = {
         "07_ita_stratified_benchmark": _benchmark,
         "08_ita_scenarios": _scenarios,
         "09_ita_spatial": _spatial,
-        "12_new_country": _country_report,
     }
     return rules[notebook](params) if notebook in rules else {}
-
-
-def _reason(key: str, ignored: Mapping[str, str]) -> str:
-    reasons = (reason for part, reason in ignored.items() if f"{key}.".startswith(f"ita.{part}."))
-    return next(reasons, "")
-
-
-def _country_report(_: Any) -> dict[str, str]:
-    unread = [*_REGIONAL, "wuhan", "report_ages_percent", "calibration", "contacts_edition"]
-    return dict.fromkeys(unread, "the country report does not read it")
 
 
 def _benchmark(params: Params) -> dict[str, str]:
@@ -66,7 +36,7 @@ def _benchmark(params: Params) -> dict[str, str]:
 
 
 def _scenarios(params: Params) -> dict[str, str]:
-    return _either(params, params.fits_country) | dict.fromkeys(_REGIONAL, "it is for notebook 09")
+    return _either(params, params.fits_country) | dict.fromkeys(REGIONAL, "it is for notebook 09")
 
 
 def _spatial(params: Params) -> dict[str, str]:
@@ -87,14 +57,20 @@ def _spatial(params: Params) -> dict[str, str]:
     return ignored
 
 
-def _either(params: Params, fitted: bool) -> dict[str, str]:
-    ignored = dict.fromkeys(["wuhan", "report_ages_percent"], "it is for notebook 07")
+def unused_by_model(params: Params) -> dict[str, str]:
+    ignored = {}
     for key, parameter in _NEEDS_PARAMETER.items():
         if parameter not in MODELS[params.model].parameters:
             ignored[key] = f"the {params.model} model has no use for it"
     if not params.vital_dynamics:
         for key in "disease.births_per_day", "disease.deaths_per_1000_a_year":
             ignored[key] = "`vital_dynamics` is off"
+    return ignored
+
+
+def _either(params: Params, fitted: bool) -> dict[str, str]:
+    ignored = dict.fromkeys(["wuhan", "report_ages_percent"], "it is for notebook 07")
+    ignored |= unused_by_model(params)
     if params.files.contacts:
         ignored["contacts_edition"] = "`files.contacts` takes the place of both editions"
     if params.data:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from epilib.data.series import clean
 from epilib.errors import EpilibError
-from epilib.study.whose_run import Place
+from epilib.study.place import Place
 
 _WEEK = datetime.timedelta(7)
 _SHORTEST = 5 * _WEEK  # that is fitted
@@ -15,6 +15,7 @@ _CUTS = 6
 
 
 def choose(place: Place) -> None:
+    place.find_counts()
     paper = place.paper
     cases = clean(place.counts)[0].cases  # it ends where the reports do
     start = place.choose("constrained.start", *_start(place, cases))

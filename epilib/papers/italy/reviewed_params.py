@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from epilib.papers.italy.params import check_range
-from epilib.params.schema import Free, Section, StudyParams, exactly
+from epilib.params.schema import Free, PlaceParams, Section, exactly
 from epilib.params.values import (
     Days,
     NonNegative,
@@ -48,7 +48,7 @@ class Forced(Section, frozen=True):
     early_days: Annotated[Whole, within(14, 300, "a number of days")] = 30
 
 
-class Params(StudyParams, frozen=True):
+class Params(PlaceParams, frozen=True):
     population: Population
     calafiore: Calafiore
     gatto: Gatto

@@ -71,8 +71,8 @@ def test_abroad_one_wave_is_chosen_and_no_lockdown_is_assumed(tmp_path, fatality
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"ranges.L": [60, 85]}, "ranges.L is of a share"),
-        ({"ranges.T_inc": [0, 7]}, "ranges.T_inc cannot begin at 0"),
+        ({"ranges.L": [60, 85]}, "ranges.L is a share"),
+        ({"ranges.T_inc": [0, 7]}, "ranges.T_inc is a number, greater than 0"),
         ({"walkers": 1000, "steps": 1_000_000}, "walkers times steps"),
         ({"likelihood_from": "2020-07-20"}, "likelihood_from and three weeks"),
     ],

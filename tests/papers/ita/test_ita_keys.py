@@ -113,7 +113,7 @@ def test_the_changes_cover_every_key():
 
 @pytest.mark.parametrize("notebook", ["08_ita_scenarios", "09_ita_spatial"])
 def test_a_key_changes_the_results_unless_it_is_refused(notebook, request, tmp_path, monkeypatch):
-    monkeypatch.setattr("epilib.study.study.idle_values", lambda *_: [])  # for speed
+    monkeypatch.setattr("epilib.study.study.idle_values", lambda *_: {})  # for speed
     monkeypatch.setattr(loading, "read_yaml", cache(loading.read_yaml))
     base = request.getfixturevalue("atlantis") | SMALL
     changes = CHANGES | {key: written(tmp_path, key, text) for key, text in OTHER_FILES.items()}

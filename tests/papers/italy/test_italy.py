@@ -52,7 +52,7 @@ def as_file(daily, path, first=0):
 
 def play(overrides, monkeypatch, tmp_path):
     """Run the notebook's cells for any place, as far as its forecasts, and return its names."""
-    monkeypatch.setenv("EPILIB_OUT", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("epilib.study.study.Study.figure", lambda *_, **__: None)
     names = {"overrides": overrides | {"constrained.shapes": ["constant"]}}
     for cell in jupytext.read(ROOT / "notebooks/05_fit_italy.py").cells:
