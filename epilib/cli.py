@@ -154,6 +154,11 @@ def _parser() -> argparse.ArgumentParser:
         help="these notebooks: 04 05",
     )
     _add_parameter_option(run, "germany.wave1.end 2020-06-01")
+    run.add_argument(
+        "--edited",
+        action="store_true",
+        help="you changed a notebook: save the run as your own, and check no claims",
+    )
     run.add_argument("--require-data", action="store_true", help="fail rather than use stand-ins")
     run.add_argument("--list", action="store_true", help="list the notebooks and stop")
     _add_run_options(run, "figures/ for a default run, else under results/")
@@ -261,7 +266,9 @@ def _add_data_options(parser: argparse.ArgumentParser) -> None:
 
 def _orders(options: argparse.Namespace) -> run_state.Orders:
     """A command that a notebook starts keeps that run's switches, but makes its own outputs."""
-    given = {key: getattr(options, key, None) for key in ("jobs", "offline", "require_data")}
+    given = {
+        key: getattr(options, key, None) for key in ("jobs", "offline", "require_data", "edited")
+    }
     if folder := getattr(options, "data_dir", None):
         given["data_folder"] = folder.resolve()
     switches = {key: value for key, value in given.items() if value}

@@ -15,8 +15,9 @@ from epilib.report.text import escape
 from epilib.study.notice import as_warnings
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+# `jupyter` says that a cell is folded.
 # Without the script's blank lines, JupyterLab finds the pair out of step and will not open it.
-_KEPT = ("tags", "lines_to_next_cell")
+_KEPT = ("jupyter", "tags", "lines_to_next_cell")
 
 
 def read(script: Path) -> NotebookNode:
@@ -51,9 +52,13 @@ def overrides_in(notebook: NotebookNode, name: str) -> Mapping[str, Any]:
     return overrides
 
 
+def drop_cells(notebook: NotebookNode, tag: str) -> None:
+    notebook.cells = [cell for cell in notebook.cells if tag not in _tags(cell)]
+
+
 def move_abroad(notebook: NotebookNode, home: str, place: str) -> None:
     """Drop the cells that speak of the paper's own country, and name the place in the title."""
-    notebook.cells = [cell for cell in notebook.cells if "paper" not in _tags(cell)]
+    drop_cells(notebook, "paper")
     first = notebook.cells[0]
     title, newline, rest = first.source.partition("\n")
     if first.cell_type == "markdown" and title.startswith("# "):

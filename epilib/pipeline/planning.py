@@ -8,7 +8,7 @@ from typing import Any
 from nbformat import NotebookNode
 from pydantic_core import to_json
 
-from epilib import settings
+from epilib import run_state, settings
 from epilib.data.places import country_code, find_place
 from epilib.errors import EpilibError
 from epilib.params.catalogue import Entry
@@ -37,7 +37,8 @@ class Job:
     @property
     def is_papers_own(self) -> bool:
         """Whether the notebook, just as it is stored, runs the paper's own settings."""
-        return self.overrides is None and (self.setting is None or self.setting.is_papers_own)
+        is_as_stored = self.overrides is None and not run_state.current().orders.edited
+        return is_as_stored and (self.setting is None or self.setting.is_papers_own)
 
 
 def plan(
@@ -76,6 +77,8 @@ def _refuse_idle(layer: Overrides, jobs: Mapping[str, Job]) -> None:
 def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) -> Job | None:
     has_claims = bool(claims_of(name, entry.folder))
     cells = notebooks.read(settings.workspace() / "notebooks" / f"{name}.py")
+    if run_state.current().orders.edited:  # the checks may not even run on another model
+        notebooks.drop_cells(cells, "ledger")
     if not entry.params:
         return Job(entry, cells)
     stored = _for(entry, qualified(notebooks.overrides_in(cells, name), entry.params))

@@ -67,7 +67,7 @@ def _announce(jobs: dict[str, Job]) -> None:
             if job.setting.place.chosen:
                 message += " The notebook shows the values chosen for it."
             console.print(message)
-        elif job.setting and job.setting.differences:
+        elif job.setting and not job.setting.is_papers_own:
             unchecked = ", so its claims are not checked" if job.has_claims else ""
             console.print(f"{name} differs from {job.setting.departure()}{unchecked}.")
 
@@ -192,7 +192,8 @@ def _refuse_failed_claims(records: Records, staged: Path) -> None:
             for row in failed.itertuples()
         ]
         cause = (
-            "The settings are the paper's, so the cause lies in an edited notebook or claims file, "
-            "in epilib itself or in the version of a package."
+            "If you changed a notebook on purpose, add --edited: the run is then saved as your "
+            "own, in results/custom/, and the claims are left unchecked. Otherwise the cause lies "
+            "in the claims file, in epilib itself or in the version of a package."
         )
         raise EpilibError("\n".join([*lines, cause]))

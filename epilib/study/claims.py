@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, TypeAdapter, model_validator
 
 from epilib import settings
-from epilib.errors import EpilibError
+from epilib.errors import EpilibError, unknown
 from epilib.params.files import read_yaml
 from epilib.params.schema import Section, validated
 
@@ -25,8 +25,14 @@ COLUMNS = (
     "finding",
     "evidence",
     "topic",
+    "weight",
 )
 Finding = Literal["holds", "error in the paper", "not supported", "unresolved", "ours"]
+# How much a finding counts for, by the findings that can be weighed.
+WEIGHTS = {
+    "holds": ("result of a model", "tests little"),
+    "error in the paper": ("changes a result", "misprint"),
+}
 
 _Value = Annotated[float | datetime.date | bool | str, Field(union_mode="left_to_right")]
 _Values = _Value | list[_Value]
@@ -49,6 +55,7 @@ class Claim(Section, frozen=True):
     finding: Finding | None = None
     evidence: str = ""  # a link, or the place in the paper, where a reader can verify the finding
     topic: str = ""  # rows of a paper that share one show the same finding, and count once
+    weight: str = ""
 
     @model_validator(mode="after")
     def _can_fail(self) -> Self:
@@ -67,6 +74,8 @@ class Claim(Section, frozen=True):
                 "an error in the paper needs `differs`, which says what it is, and `evidence`, "
                 "a link or a place in the paper where a reader can verify it"
             )
+        if self.weight and self.weight not in (weights := WEIGHTS.get(self.finding or "", ())):
+            raise unknown(f"weight for the finding `{self.finding}`", self.weight, weights)
         if self.finding in ("not supported", "unresolved") and not (self.differs or self.note):
             raise EpilibError(f"say why it is {self.finding}, in `differs` or `note`")
         return self
@@ -101,7 +110,8 @@ class Claim(Section, frozen=True):
         published = "" if self.published is None else _text(self.published)
         shown = published, "" if unchecked else _text(value), test
         cells = paper, self.claim, self.where, self.basis, *shown, verdict, note
-        judged = self._finding(verdict, published), self.evidence, self.topic
+        finding = self._finding(verdict, published)
+        judged = finding, self.evidence, self.topic, self.weight if finding == self.finding else ""
         return dict(zip(COLUMNS, (*cells, *judged), strict=True))
 
     def _finding(self, verdict: str, published: str) -> str:

@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import pandas as pd
 
 from epilib.data.series.notes import several
 from epilib.report.text import escape, escape_around
-from epilib.study.claims import COLUMNS, cautious_finding
+from epilib.study.claims import COLUMNS, WEIGHTS, cautious_finding
 
 LEGEND = """\
 Each row is one check. `published` is what the paper prints, `reproduced` is what this run computed,
@@ -25,13 +25,23 @@ data alone. Where our value differs from the paper's, the test holds ours in pla
 authors had, or an optimiser stopped elsewhere. |
 | ours | A check of our own. The paper makes no such claim. |
 
-Rows that show the same finding share a topic, and are counted once."""
+A row that holds is the *result of a model*, or else it *tests little*: it is a date or a count read
+off the data, or a score to which we tuned the values. An error either *changes a result*, or is a
+*misprint* that alters no conclusion. Rows that show the same finding share a topic, and are counted
+once."""
 
 _WORDING = {  # for one, and for several
     "holds": ("holds", "hold"),
     "error in the paper": ("is an error in the paper", "are errors in the paper"),
     "not supported": ("is not supported by the data", "are not supported by the data"),
     "unresolved": ("is unresolved", "are unresolved"),
+    "result of a model": ("is the result of a model", "are results of a model"),
+    "tests little": ("tests little", "test little"),
+    "changes a result": ("changes a result", "change a result"),
+    "misprint": (
+        "is a misprint that alters no conclusion",
+        "are misprints that alter no conclusion",
+    ),
 }
 
 
@@ -46,10 +56,28 @@ def from_rows(rows: Iterable[Mapping[str, str]]) -> pd.DataFrame:
 
 def findings(ledger: pd.DataFrame) -> Counter[str]:
     """How many findings of each kind the checked rows show, with each topic counted once."""
+    return Counter(_counted(ledger).finding)
+
+
+def _counted(ledger: pd.DataFrame) -> pd.DataFrame:
     rows = ledger[ledger.verdict.isin(["reproduced", "differs"])]
     has_topic = rows.topic.notna() & (rows.topic != "")
     repeated = has_topic & rows.duplicated(["paper", "topic", "finding"])
-    return Counter(rows.finding[~repeated])
+    return rows[~repeated]
+
+
+def _weighed(ledger: pd.DataFrame) -> Iterator[str]:
+    """How many of the findings count for much, where each of them has a weight."""
+    rows = _counted(ledger).reindex(columns=["finding", "weight"])
+    for finding, (heavy, light) in WEIGHTS.items():
+        weights = rows.weight[rows.finding == finding]
+        if len(weights) and weights.isin([heavy, light]).all():
+            counts = weights.value_counts()
+            parts = [
+                f"{n} {_WORDING[w][n > 1]}" for w in (heavy, light) if (n := int(counts.get(w, 0)))
+            ]
+            which = "those that hold" if finding == "holds" else "the errors"
+            yield f"Of {which}, {' and '.join(parts)}."
 
 
 def tally(ledger: pd.DataFrame) -> str:
@@ -61,6 +89,7 @@ def tally(ledger: pd.DataFrame) -> str:
     if parts:
         listed = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
         sentences.append(f"Of {several(counts.total(), 'published claim')}, {listed}.")
+        sentences += _weighed(ledger)
     if ours:
         sentences.append(f"{several(ours, 'check')} of our own passed.")
     if failed := (ledger.verdict == "failed").sum():
@@ -75,6 +104,8 @@ def as_markdown(ledger: pd.DataFrame) -> str:
     lines = [["claim", "basis", "published", "reproduced", "test", "finding", "note"], [":--"] * 7]
     for row in ledger.itertuples():
         finding = row.verdict if row.verdict in ("failed", "not checked") else row.finding
+        if weight := getattr(row, "weight", ""):
+            finding += f" ({weight})"
         cells = f"{row.claim} ({row.where})", row.basis, row.published, _rounded(row.reproduced)
         evidence = row.evidence and f"See: {row.evidence}"
         topic = row.topic and f"(Counted once with other rows on “{row.topic}”.)"

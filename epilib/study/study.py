@@ -26,6 +26,8 @@ from epilib.writing import write
 
 __all__ = ["Study"]
 
+_OTHER_SETTINGS = "The run did not use the paper's settings."
+
 
 class Study:
     """Opened at the top of a notebook, by its name. `21_rumour` reads params/rumour.yaml."""
@@ -50,7 +52,7 @@ class Study:
         self._unshown: dict[str, dict[str, str]] = {}
         self._notice = Notice(setting, of_a_paper=bool(self._claims))
         self._record = Record(run, notebook, setting)
-        unreached = "The notebook did not check it."
+        unreached = "The notebook did not check it." if self.is_papers_own else _OTHER_SETTINGS
         rows = {key: c.row(self._paper, unchecked=unreached) for key, c in self._claims.items()}
         self._record.expect(self._for_the_record(rows))
         if not run.orders.record:  # the pipeline asks this of all its notebooks at once
@@ -124,7 +126,7 @@ class Study:
             raise unknown(f"claim of {self._notebook}", key, self._claims)
         claim, unchecked = self._claims[key], None
         if not self.is_papers_own:
-            unchecked = "The run did not use the paper's settings."
+            unchecked = _OTHER_SETTINGS
         elif claim.needs_data and self._is_synthetic:
             unchecked = "The run used stand-in data."
         row = self._unshown[key] = claim.row(self._paper, value, unchecked)

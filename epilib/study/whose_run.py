@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from epilib import run_state
 from epilib.data.places import country_code
 from epilib.data.sources import Unavailable
 from epilib.params.catalogue import Entry, study_name
@@ -33,14 +34,14 @@ class Setting:
 
     @property
     def is_papers_own(self) -> bool:
-        return not self.differences
+        return not (self.differences or run_state.current().orders.edited)
 
     def departure(self, most: int = 6) -> str:
         """The differences, to follow "differs from" in a sentence."""
         keys = self.differences
         listed = ", ".join(keys[:most]) + (f" and {len(keys) - most} more" if keys[most:] else "")
         usual = "the paper's settings" if self.definition.folder else f"params/{self.study}.yaml"
-        return f"{usual} in {listed}"
+        return f"{usual} in {listed}" if keys else "the paper in its edited cells"
 
     def unread_keys(self, notebook: str) -> Mapping[str, str]:
         """The full keys that cannot change this notebook's results, each with its reason."""

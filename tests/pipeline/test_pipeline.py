@@ -176,3 +176,16 @@ def test_help_loads_nothing_heavy():
 
 def test_every_reading_option_has_a_flag():
     assert list(cli._READING) == list(ReadOptions.model_fields)
+
+
+def test_an_edited_notebook_fails_its_claims_unless_it_is_run_as_ones_own(toy, epilib):
+    edited = STUDY.replace('check("starts", study.params.starts)', 'check("starts", 7)')
+    ledger = '\n# %% jupyter={"source_hidden": true} tags=["ledger"]\nassert study.is_papers_own\n'
+    (toy / "notebooks/01_toy.py").write_text(edited + ledger, "utf-8")
+    assert "add --edited" in epilib("run", "--only", "01").stderr
+    failed = nbformat.read(toy / "results/failed/notebooks/01_toy.ipynb", 4)
+    assert failed.cells[-1].metadata.jupyter.source_hidden
+
+    assert epilib("run", "--only", "01", "--edited").returncode == 0
+    assert pd.read_csv(toy / "results/custom/ledger.csv").verdict.tolist() == ["not checked"]
+    assert snapshot(toy) == {}

@@ -91,3 +91,16 @@ def test_a_table_shows_the_note_and_links_to_the_evidence():
     assert (
         "| error in the paper | a slip See: [link](<https://example.org/a_b#L3>), cell 4" in table
     )
+
+
+def test_the_tally_tells_misprints_from_mistakes_and_models_from_readings():
+    def row(finding, weight):
+        return {"verdict": "reproduced", "published": "1", "finding": finding, "weight": weight}
+
+    rows = [row("holds", "result of a model")] * 2 + [row("holds", "tests little")]
+    rows += [row("error in the paper", "misprint")]
+    assert ledger.tally(ledger.from_rows(rows)).endswith(
+        "Of those that hold, 2 are results of a model and 1 tests little. "
+        "Of the errors, 1 is a misprint that alters no conclusion."
+    )
+    assert "Of those" not in ledger.tally(ledger.from_rows([*rows, row("holds", "")]))
