@@ -266,9 +266,8 @@ def _add_data_options(parser: argparse.ArgumentParser) -> None:
 
 def _orders(options: argparse.Namespace) -> run_state.Orders:
     """A command that a notebook starts keeps that run's switches, but makes its own outputs."""
-    given = {
-        key: getattr(options, key, None) for key in ("jobs", "offline", "require_data", "edited")
-    }
+    flags = "jobs", "offline", "require_data", "edited"
+    given = {flag: getattr(options, flag, None) for flag in flags}
     if folder := getattr(options, "data_dir", None):
         given["data_folder"] = folder.resolve()
     switches = {key: value for key, value in given.items() if value}

@@ -1,6 +1,6 @@
 # The notebooks: what each is about, the folder of its figures (which also names its file in
-# claims/), the params files that it reads, and its pinned inputs. A notebook of your own needs an
-# entry only if it opens a Study.
+# claims/), the params files that it reads, and its pinned inputs. A notebook of your own needs no
+# entry: 21_rumour.py reads params/rumour.yaml, and saves under rumour/.
 
 00_overview:
   about: The map, and a first model in ten lines

@@ -72,10 +72,8 @@ def _weighed(ledger: pd.DataFrame) -> Iterator[str]:
     for finding, (heavy, light) in WEIGHTS.items():
         weights = rows.weight[rows.finding == finding]
         if len(weights) and weights.isin([heavy, light]).all():
-            counts = weights.value_counts()
-            parts = [
-                f"{n} {_WORDING[w][n > 1]}" for w in (heavy, light) if (n := int(counts.get(w, 0)))
-            ]
+            counts = Counter(weights)
+            parts = [f"{n} {_WORDING[w][n > 1]}" for w in (heavy, light) if (n := counts[w])]
             which = "those that hold" if finding == "holds" else "the errors"
             yield f"Of {which}, {' and '.join(parts)}."
 

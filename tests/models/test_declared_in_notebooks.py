@@ -35,6 +35,7 @@ def test_a_notebooks_model_is_the_packages(script):
         shipped |= models_in(vars(importlib.import_module(module.name)))
     names = {name: getattr(engine, name) for name in engine.__all__}
     exec("\n".join(cells_tagged_model(script)), names)
-    assert (declared := models_in(names))
+    declared = models_in(names)
+    assert declared
     for name, model in declared.items():
         assert declaration(model) == declaration(shipped[name])
