@@ -151,13 +151,19 @@ def _parser() -> argparse.ArgumentParser:
         action="extend",
         default=[],
         metavar="NN",
-        help="these notebooks: 04 05",
+        help="these notebooks, or a paper's: 04 05, or brazil",
     )
     _add_parameter_option(run, "germany.wave1.end 2020-06-01")
     run.add_argument(
         "--edited",
         action="store_true",
         help="you changed a notebook: save the run as your own, and check no claims",
+    )
+    run.add_argument(
+        "--format",
+        dest="figure_format",
+        choices=["pdf", "svg"],
+        help="save each figure in this format too, for a paper or a slide",
     )
     run.add_argument("--require-data", action="store_true", help="fail rather than use stand-ins")
     run.add_argument("--list", action="store_true", help="list the notebooks and stop")
@@ -266,7 +272,7 @@ def _add_data_options(parser: argparse.ArgumentParser) -> None:
 
 def _orders(options: argparse.Namespace) -> run_state.Orders:
     """A command that a notebook starts keeps that run's switches, but makes its own outputs."""
-    flags = "jobs", "offline", "require_data", "edited"
+    flags = "jobs", "offline", "require_data", "edited", "figure_format"
     given = {flag: getattr(options, flag, None) for flag in flags}
     if folder := getattr(options, "data_dir", None):
         given["data_folder"] = folder.resolve()

@@ -20,6 +20,7 @@ class Orders:
     require_data: bool = False
     jobs: int | None = None
     edited: bool = False  # the user has changed the notebooks, so no claim is to be checked
+    figure_format: str | None = None  # in which each figure is saved too, beside its PNG file
     out: str | None = None  # the folder for a notebook's figures and tables
     record: str | None = None  # the file in which it lists them for the pipeline
     series: str | None = None  # the folder of a series that the command has read already

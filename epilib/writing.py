@@ -6,6 +6,7 @@ import itertools
 import os
 import re
 import shutil
+import tempfile
 import uuid
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -44,16 +45,36 @@ def replace_all(files: Mapping[Path, bytes], remove: Iterable[Path] = ()) -> Non
             else:
                 done.unlink()
         if isinstance(error, OSError):
-            raise EpilibError(
-                f"Cannot write {path}: {error.strerror or error}. If it is open in another "
-                "program, such as Excel, close it and run again."
-            ) from None
+            is_locked = isinstance(error, PermissionError) and not _why_unwritable(path.parent)
+            advice = " If it is open in another program, such as Excel, close it and run again."
+            reason = f"{error.strerror or error}.{advice if is_locked else ''}"
+            raise EpilibError(f"Cannot write {path}: {reason}") from None
         raise
     finally:
         for leftover in [*new.values(), *old.values()]:
             with contextlib.suppress(OSError):
                 leftover.unlink()
         _remove_if_empty(folders | {path.parent for path in remove})
+
+
+def require_writable(folders: Iterable[Path]) -> None:
+    """Stop before a run whose results could not be saved."""
+    for folder in sorted(set(folders)):
+        if reason := _why_unwritable(folder):
+            raise EpilibError(
+                f"Cannot write to {folder}: {reason}. Make it writable, or choose another folder "
+                "with --out."
+            )
+
+
+def _why_unwritable(folder: Path) -> str:
+    """Only a try can tell, since permissions say nothing of a read-only disk."""
+    nearest = next(path for path in [folder, *folder.absolute().parents] if os.path.lexists(path))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        return error.strerror or str(error)
+    return ""
 
 
 def refuse_foreign(paths: Iterable[Path], ours: Collection[Path]) -> None:

@@ -2,7 +2,7 @@ import os
 import signal
 import subprocess
 import sys
-from functools import partial
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -19,6 +19,8 @@ os.environ.pop("EPILIB_DATA", None)  # a test that reads real data asks for `mir
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links, modes or signals")
 
 
 def _shared(folder):
@@ -56,8 +58,8 @@ def epilib(tmp_path):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         if not wait:
             # Tests that run in the background would hand down an ignored SIGINT.
-            hear_interrupts = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-            return subprocess.Popen(command, cwd=tmp_path, preexec_fn=hear_interrupts, **pipes)
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            return subprocess.Popen(command, cwd=tmp_path, **pipes)
         result = subprocess.run(command, cwd=tmp_path, timeout=600, **pipes)
         assert "Traceback" not in result.stderr, result.stderr
         return result
@@ -70,5 +72,6 @@ def cache_without_data(tmp_path_factory):
     """Keeps compiled kernels from run to run, but not the data that a user has downloaded."""
     kernels = cache_folder("kernels")
     cache = tmp_path_factory.mktemp("cache")
-    (cache / "kernels").symlink_to(kernels, target_is_directory=True)
+    with suppress(OSError):  # Windows lets few users make links; the kernels are then compiled anew
+        (cache / "kernels").symlink_to(kernels, target_is_directory=True)
     os.environ["EPILIB_CACHE"] = str(cache)

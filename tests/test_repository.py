@@ -3,6 +3,7 @@
 import ast
 import re
 import shlex
+import tomllib
 
 import jupytext
 import nbformat
@@ -34,7 +35,7 @@ LAYERS = [
     "cli",
     "compat",
 ]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 
@@ -110,3 +111,13 @@ def test_commands_overrides_and_links_are_valid(page, monkeypatch):
         assert load_params(study, overrides) != load_params(study)
     for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / link).exists(), link
+
+
+def test_the_conda_environment_names_what_we_are_built_on_as_pyproject_does():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = {*project["dependencies"], *project["optional-dependencies"]["lab"]}
+    lines = read_yaml(ROOT / "environment.yml")["dependencies"][-1]["pip"]
+    named = {line for line in lines if not line.startswith("--")}
+    assert named <= declared
+    built_on = "jupyter papermill numpy scipy lmfit salib matplotlib pandas jupytext"
+    assert {line.split(">=")[0] for line in named} == set(built_on.split())

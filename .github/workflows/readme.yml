@@ -14,11 +14,11 @@ jobs:
         python: ["3.11", "3.14"]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: python -m pip install --constraint requirements.lock --editable ".[dev,cluster]"
+      - run: python -m pip install --constraint requirements.lock --editable .
       - run: epilib country --example
       - run: epilib run --require-data
       - run: epilib country Portugal --end 2020-10-24
@@ -30,10 +30,10 @@ jobs:
         os: [ubuntu-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
-          fetch-depth: 0  # the tests take the release from history
-      - uses: actions/setup-python@v5
+          fetch-depth: 0  # the tests take the releases from history
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: make figures
@@ -42,6 +42,6 @@ jobs:
   conda:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: conda env create --file environment.yml
       - run: conda run --name epilib epilib country --example

@@ -42,7 +42,7 @@ class Source:
 
     def fault_of(self, content: bytes) -> str | None:
         checksum = hashlib.sha256(content).hexdigest()
-        if checksum == self.sha256:
+        if checksum == self.sha256 or self._differs_only_in_line_ends(content):
             return None
         if content.lstrip()[:15].lower().startswith((b"<!doctype html", b"<html")):
             return "is a web page, not the data file"
@@ -51,6 +51,12 @@ class Source:
                 f"is truncated: {len(content):,} of {self.size:,} bytes, so its checksum is wrong"
             )
         return f"has the wrong checksum: sha256 {checksum[:12]}…, not {self.sha256[:12]}…"
+
+    def _differs_only_in_line_ends(self, content: bytes) -> bool:
+        """Copies of one CSV file end their lines in either way, and both read alike."""
+        plain = content.replace(b"\r\n", b"\n")
+        forms = (plain, plain.replace(b"\n", b"\r\n")) if self.url.endswith(".csv") else ()
+        return any(hashlib.sha256(form).hexdigest() == self.sha256 for form in forms)
 
 
 SOURCES = {

@@ -1,6 +1,7 @@
 # Every input file, pinned to one commit and one checksum. None of them is kept in this project.
 # `other_urls` are tried in turn if `url` fails. None of them has been tried by us: they name the
 # publisher's own archived repository, and the checksum refuses any other version of the file.
+# A CSV file may end its lines with CRLF, as these copies do, or with LF, as the publisher's do.
 
 countries-aggregated.csv:
   content: Cases, deaths and recoveries by country, as they stood on 2 January 2021

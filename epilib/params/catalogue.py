@@ -68,12 +68,18 @@ def _listed(root: Path) -> dict[str, dict[str, Any]]:
 
 
 def select(only: Sequence[str] = ()) -> dict[str, Entry]:
-    """Notebooks by number (4 or 04) or by name, in their own order."""
+    """Notebooks by number (4 or 04), by name or by their paper's folder, in their own order."""
     entries = catalogue()
     spellings = {name: name for name in entries} | {name.split("_")[0]: name for name in entries}
     chosen = set()
     for wanted in only:
-        if (key := Path(wanted).stem.zfill(2)) not in spellings:
-            raise unknown("notebook", wanted, entries)
-        chosen.add(spellings[key])
+        if (key := Path(wanted).stem.zfill(2)) in spellings:
+            chosen.add(spellings[key])
+        elif of_paper := {
+            n for n, e in entries.items() if e.folder.casefold() == wanted.casefold()
+        }:
+            chosen |= of_paper
+        else:
+            folders = [entry.folder for entry in entries.values()]
+            raise unknown("notebook or paper", wanted, [*entries, *folders])
     return {name: entry for name, entry in entries.items() if name in chosen or not only}

@@ -22,7 +22,7 @@ from epilib.pipeline import notebooks, workers
 from epilib.pipeline.country_task import NOTEBOOK, Outcome, Task, prepare
 from epilib.pipeline.progress import bars, console
 from epilib.study.idle_values import idle_values, in_words
-from epilib.writing import folder_name
+from epilib.writing import folder_name, require_writable
 
 
 def run(
@@ -41,7 +41,7 @@ def run(
     names = _places(names, params, overrides)
     many = len(names) > 1 or everything
     out = out or settings.output_root() / "results" / "countries"
-    out.mkdir(parents=True, exist_ok=True)
+    require_writable([out])
     if many:
         folders.refuse_foreign_index(out)
 

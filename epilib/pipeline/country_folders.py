@@ -13,6 +13,7 @@ import pandas as pd
 from epilib.errors import EpilibError
 from epilib.pipeline import pages
 from epilib.pipeline.country_task import Outcome
+from epilib.pipeline.links import notebook_at
 from epilib.pipeline.records import FORMAT
 from epilib.report.text import as_csv
 from epilib.writing import folder_name, refuse_foreign, replace_all
@@ -34,6 +35,7 @@ def finished(folder: Path, fingerprint: str) -> dict[str, Any] | None:
 def save(outcome: Outcome, fingerprint: str, out: Path) -> Outcome:
     """Write all of a place's files or none, and keep only what the index needs."""
     folder, files, reason = out / folder_name(outcome.place), outcome.files, outcome.reason
+    files = files | {n: notebook_at(files[n], folder / n) for n in files if n.endswith(".ipynb")}
     earlier: list[Path] = []
     if not reason:
         receipt = {

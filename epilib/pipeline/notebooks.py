@@ -35,8 +35,8 @@ def read(script: Path) -> NotebookNode:
     return notebook
 
 
-def overrides_in(notebook: NotebookNode, name: str) -> Mapping[str, Any]:
-    """The `overrides` that the notebook's parameters cell sets."""
+def overrides_in(notebook: NotebookNode, name: str) -> list[Mapping[str, Any]]:
+    """What the notebook's parameters cell sets: its `overrides`, and its plain parameters."""
     scope: dict[str, Any] = {}
     settings.import_from_notebooks()
     try:
@@ -49,7 +49,9 @@ def overrides_in(notebook: NotebookNode, name: str) -> Mapping[str, Any]:
         raise EpilibError(
             f'In {name}, `overrides` must be a mapping such as {{"country": "Peru"}}.'
         )
-    return overrides
+    # With only one of the two names, it is a variable of the user's that may mean anything.
+    plain = ("country", "data") if {"country", "data"} <= scope.keys() else ()
+    return [overrides, {key: scope[key] for key in plain if scope[key]}]
 
 
 def drop_cells(notebook: NotebookNode, tag: str) -> None:

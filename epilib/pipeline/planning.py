@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from nbformat import NotebookNode
@@ -26,7 +26,7 @@ Overrides = Mapping[str, Any]
 class Job:
     entry: Entry
     cells: NotebookNode
-    overrides: Overrides | None = None  # in place of those in its parameters cell
+    parameters: Overrides = field(default_factory=dict)  # in place of those in its first cell
     setting: Setting | None = None
     has_claims: bool = False
 
@@ -37,7 +37,7 @@ class Job:
     @property
     def is_papers_own(self) -> bool:
         """Whether the notebook, just as it is stored, runs the paper's own settings."""
-        is_as_stored = self.overrides is None and not run_state.current().orders.edited
+        is_as_stored = not (self.parameters or run_state.current().orders.edited)
         return is_as_stored and (self.setting is None or self.setting.is_papers_own)
 
 
@@ -81,7 +81,8 @@ def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) 
         notebooks.drop_cells(cells, "ledger")
     if not entry.params:
         return Job(entry, cells)
-    stored = _for(entry, qualified(notebooks.overrides_in(cells, name), entry.params))
+    in_cell, plain = notebooks.overrides_in(cells, name)
+    stored = _for(entry, layered([in_cell, plain], entry.params))
     wanted = _for(entry, layered([stored, *layers], entry.params))
     if reason := cannot_travel(name, entry, wanted):
         if is_wanted:
@@ -97,7 +98,9 @@ def _job(name: str, entry: Entry, layers: Sequence[Overrides], is_wanted: bool) 
     as_stored = wanted == stored or (  # `-p country Brazil` changes nothing in 06
         setting.is_papers_own and not any(Draft(s, stored).differences() for s in entry.params)
     )
-    return Job(entry, cells, None if as_stored else wanted, setting, has_claims)
+    # What the cell's plain parameters said is among the overrides now.
+    parameters = {} if as_stored else {"overrides": wanted, **dict.fromkeys(plain)}
+    return Job(entry, cells, parameters, setting, has_claims)
 
 
 def _require_readers(layer: Overrides, in_use: list[str]) -> None:

@@ -11,9 +11,10 @@ from filelock import FileLock
 from epilib import settings
 from epilib.data.places import country_code, plain
 from epilib.errors import EpilibError
+from epilib.pipeline.links import notebook_at, relinked
 from epilib.pipeline.records import FORMAT as FORMAT
 from epilib.pipeline.records import SUMMARIES, Record, Records, earlier_records, place_of, summaries
-from epilib.writing import folder_name, numbered, refuse_foreign, replace_all
+from epilib.writing import folder_name, numbered, refuse_foreign, replace_all, require_writable
 
 _FAILED_LIST = ".written.json"  # in a failed run's folder, which has no manifest
 
@@ -44,7 +45,8 @@ class Destination:
 
     def files_of(self, records: Records) -> set[Path]:
         """What these notebooks wrote into the folder. A manifest cannot claim a file outside it."""
-        names = [Path(item) for record in records.values() for item in record.get("items", ())]
+        listed = (record.get(key, ()) for record in records.values() for key in ("items", "copies"))
+        names = [Path(item) for items in listed for item in items]
         if not self.in_place:
             names += [Path("notebooks", f"{name}.ipynb") for name in records]
         return {self.folder / name for name in names if not (name.anchor or ".." in name.parts)}
@@ -58,6 +60,10 @@ class Destination:
         overviews = {self.folder / name for name in SUMMARIES}
         ours = self.files_of(earlier) | overviews if earlier else set()
         refuse_foreign(self.files_of(records) | overviews, ours)
+        redone = self.files_of({name: earlier.get(name, {}) for name in records})
+        require_writable(
+            path.parent for path in [*overviews, *redone, *map(self.notebook, records)]
+        )
         return earlier
 
 
@@ -72,14 +78,18 @@ def publish(staged: Path, records: Records, to: Destination) -> dict[str, Path]:
         for place, leaving in _displaced(earlier, records, to.one_place).items():
             named = (to.folder.parent if to.one_place else to.folder) / folder_name(place)
             moved[place] = next(folder for folder in numbered(named) if not folder.exists())
-            files |= _contents(to.folder, to.files_of(leaving), moved[place])
+            for path, content in _contents(to.folder, to.files_of(leaving), moved[place]).items():
+                was = to.folder / path.relative_to(moved[place])
+                files[path] = relinked(content, was, path) if path.suffix == ".ipynb" else content
             files |= _summaries(leaving, Destination(moved[place]))
             staying = {name: record for name, record in staying.items() if name not in leaving}
 
         merged = dict(sorted((staying | records).items()))
         made = _contents(staged, staged.rglob("*"), to.folder)
         for name in records:
-            files[to.notebook(name)] = made.pop(Destination(to.folder).notebook(name))
+            executed = made.pop(Destination(to.folder).notebook(name))
+            path = to.notebook(name)
+            files[path] = executed if to.in_place else notebook_at(executed, path)
         files |= made
         stale = to.files_of(earlier) - to.files_of(merged)
         replace_all(files | _summaries(merged, to), remove=stale)
@@ -93,6 +103,7 @@ def keep_failed(staged: Path, parent: Path) -> Path:
         earlier = _listed_in(folder)
         if not folder.is_file() and all(path in earlier or not path.exists() for path in files):
             break
+    files |= {path: notebook_at(files[path], path) for path in files if path.suffix == ".ipynb"}
     names = json.dumps([path.relative_to(folder).as_posix() for path in files])
     replace_all(files | {folder / _FAILED_LIST: names.encode()}, remove=earlier)
     return folder

@@ -5,6 +5,7 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 
@@ -97,6 +98,8 @@ def _section(record: Record) -> list[str]:
     for file, caption in sorted(record["items"].items(), key=lambda item: "/extra_" in item[0]):
         if file.endswith(".png"):
             alt = record.get("alts", {}).get(file) or plain_text(caption)
-            parts.append(f"![{escape(alt)}]({file})")
-        parts.append(f"{caption} ([{Path(file).name}]({file}))")
+            parts.append(f"![{escape(alt)}]({quote(file)})")
+        copies = [copy for copy in record.get("copies", ()) if copy[:-3] + "png" == file]
+        links = ", ".join(f"[{Path(each).name}]({quote(each)})" for each in [file, *copies])
+        parts.append(f"{caption} ({links})")
     return parts

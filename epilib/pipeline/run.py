@@ -5,7 +5,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -135,11 +135,10 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
         job, record, began = jobs[name], staged.parent / f"{name}.json", time.monotonic()
         orders = shared.changed(out=staged, record=record)
         bar = progress.add_task(name, total=sum(c.cell_type == "code" for c in job.cells.cells))
-        parameters = {"overrides": job.overrides} if job.overrides else {}
         destination = staged / "notebooks" / f"{name}.ipynb"
         try:
             notebook = execution.execute(
-                job.cells, destination, parameters, orders, lambda: progress.advance(bar)
+                job.cells, destination, job.parameters, orders, lambda: progress.advance(bar)
             )
         except BaseException:
             stopping.set()
@@ -147,7 +146,7 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
         progress.remove_task(bar)
         console.print(f"{name:<30}{time.monotonic() - began:5.0f} s")
         made = json.loads(record.read_bytes()) if record.is_file() else {}
-        if job.overrides and job.setting and job.setting.differences and made.get("papers_own"):
+        if job.parameters and job.setting and job.setting.differences and made.get("papers_own"):
             raise EpilibError(
                 f"{name} did not use the values that you gave. It needs a cell tagged `parameters` "
                 f'with `overrides = {{}}`, and then `Study("{name}", overrides)`.'
@@ -164,8 +163,11 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
     with bars() as progress, ThreadPoolExecutor(settings.cores()) as pool:
         futures = {name: pool.submit(one, name) for name in jobs}
         try:
-            for future in as_completed(futures.values()):
-                future.result()
+            running = set(futures.values())
+            while running:  # on Windows, a wait without a timeout does not hear Ctrl-C
+                done, running = wait(running, timeout=0.2, return_when=FIRST_COMPLETED)
+                for future in done:
+                    future.result()
         except BaseException:
             stopping.set()
             execution.kill_kernels()

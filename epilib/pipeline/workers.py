@@ -1,11 +1,16 @@
 """Carry out country tasks as they come: on local cores through joblib, or on a Dask cluster."""
 
+import os
+import threading
+import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 import joblib
+import psutil
 
 from epilib import run_state, settings
 from epilib.errors import EpilibError
@@ -29,11 +34,26 @@ def _survive(task: Task, orders: Orders) -> Outcome:
         return Outcome(task.place, f"{type(error).__name__}: {error}")
 
 
+def _end_with(command: int) -> None:
+    """A command that is killed outright cannot stop its workers, so each watches for that."""
+
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(command)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        execution.kill_kernels()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 def _locally(tasks: Iterable[Task], count: int) -> Iterator[Outcome]:
     # Each process does its imports once, and then one country after another.
     at_once = min(settings.cores(), count)
     orders = run_state.current().orders.changed(jobs=settings.cores() // at_once)
-    parallel = joblib.Parallel(at_once, "loky", "generator_unordered", batch_size=1)
+    with joblib.parallel_config("loky", initializer=_end_with, initargs=[os.getpid()]):
+        parallel = joblib.Parallel(at_once, return_as="generator_unordered", batch_size=1)
     try:
         yield from parallel(joblib.delayed(_survive)(task, orders) for task in tasks)
     except BrokenExecutor:

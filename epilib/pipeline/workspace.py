@@ -1,4 +1,4 @@
-"""`epilib init`: copy the shipped notebooks and params to where they can be edited."""
+"""`epilib init`: copy the shipped notebooks, params and manual to where they can be edited."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ import nbformat
 from epilib import settings
 from epilib.errors import EpilibError
 from epilib.pipeline import notebooks
+from epilib.pipeline.links import linked_only_to
 from epilib.writing import replace_all
 
 
@@ -18,6 +19,9 @@ def init(folder: Path) -> None:
     for script in scripts:
         unexecuted = nbformat.writes(notebooks.read(script)).encode()
         files[folder / "notebooks" / f"{script.stem}.ipynb"] = unexecuted
+    manual = {folder / "docs" / page.name: page for page in shipped.glob("docs/*.md")}
+    for copy, page in manual.items():
+        files[copy] = linked_only_to([*files, *manual], page.read_bytes(), copy)
     if taken := sorted(path for path in files if path.exists()):
         raise EpilibError(f"{taken[0]} exists already, and is left as it is. Name a new folder.")
     replace_all(files)

@@ -64,6 +64,8 @@ styled = Look(
         "legend.fontsize": 9,
         "legend.frameon": False,
         "lines.linewidth": 1.7,
+        "pdf.fonttype": 42,  # journals refuse the default, Type 3
+        "svg.hashsalt": "epilib",
         "timezone": "UTC",
     }
 )
@@ -140,9 +142,16 @@ def as_png(figure: Figure, stamp: str | None = None) -> bytes:
     if stamp:
         look = {"color": _RED, "alpha": 0.4, "size": 26, "weight": "bold", "rotation": 15}
         figure.text(0.5, 0.5, stamp, look, ha="center", va="center")
-    png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=150, metadata={"Software": None})
-    return png.getvalue()
+    return as_file(figure, "png")
+
+
+@styled
+def as_file(figure: Figure, kind: str) -> bytes:
+    """A PNG, PDF or SVG file with no date in it, so that a rerun gives the same bytes."""
+    varying = {"png": ["Software"], "pdf": ["Creator", "Producer", "CreationDate"], "svg": ["Date"]}
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, dpi=150, metadata=dict.fromkeys(varying[kind]))
+    return file.getvalue()
 
 
 def _label_ticks(axis: Axis) -> None:

@@ -9,7 +9,7 @@ from epilib.run_state import RunState
 from epilib.study.whose_run import Setting
 from epilib.writing import write
 
-_GATHERED = ("items", "alts", "headline", "chosen", "errors", "warnings", "claims")
+_GATHERED = ("items", "alts", "headline", "chosen", "errors", "warnings", "claims", "copies")
 
 
 class Record:
@@ -51,4 +51,5 @@ class Record:
             },
             "warnings": list(content["warnings"]),
             "claims": list(content["claims"].values()),
+            **({"copies": sorted(content["copies"])} if content["copies"] else {}),
         }

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from epilib import run_state, settings
 from epilib.errors import EpilibError, unknown
 from epilib.params.catalogue import entry_of
-from epilib.params.loading import qualified
+from epilib.params.loading import layered
 from epilib.report import style
 from epilib.report.text import as_csv, plain_text, say, show
 from epilib.run_state import StudyRules
@@ -32,10 +32,20 @@ _OTHER_SETTINGS = "The run did not use the paper's settings."
 class Study:
     """Opened at the top of a notebook, by its name. `21_rumour` reads params/rumour.yaml."""
 
-    def __init__(self, notebook: str, overrides: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        notebook: str,
+        overrides: Mapping[str, Any] | None = None,
+        country: str | None = None,
+        data: str | Path | None = None,
+    ) -> None:
+        """`country` and `data` are the two overrides that papermill's `-p` can set directly."""
         entry, run = entry_of(notebook), run_state.current()
         run.rules = StudyRules()  # no stand-in may choose a value
-        overrides = qualified(overrides or {}, entry.params)
+        plain = {
+            key: str(value) for key, value in {"country": country, "data": data}.items() if value
+        }
+        self.overrides = overrides = layered([overrides or {}, plain], entry.params)
         if reason := cannot_travel(notebook, entry, overrides):
             raise EpilibError(reason)
         self._setting = setting = resolve_for(notebook, entry, overrides)
@@ -105,6 +115,9 @@ class Study:
         alt = plain_text(alt or caption)
         caption = self._keep(f"{name}.png", png, caption, needs_data)
         self._record.add(alts={f"{self._paper}/{name}.png": alt})
+        if kind := self._run.orders.figure_format:
+            write(self._out / self._paper / f"{name}.{kind}", style.as_file(figure, kind))
+            self._record.add(copies={f"{self._paper}/{name}.{kind}": None})
         style.show_png(png, figure, alt)
         say(caption)
 

@@ -5,6 +5,7 @@ import socket
 import ssl
 import struct
 import threading
+from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
@@ -218,3 +219,25 @@ def test_the_pins_are_the_mirrors(mirror):
     assert {
         name: source.fault(mirror / name) for name, source in sources.SOURCES.items()
     } == dict.fromkeys(sources.SOURCES)
+
+
+@pytest.mark.parametrize(
+    ("kind", "size"), [("confirmed", 1_819_904), ("deaths", 1_255_258), ("recovered", 1_020_844)]
+)
+def test_the_universitys_own_line_ends_pass_the_checksum(mirror, tmp_path, monkeypatch, kind, size):
+    name = f"time_series_covid19_{kind}_global.csv"
+    content = (mirror / name).read_bytes().replace(b"\r\n", b"\n")
+    assert len(content) == size
+    (tmp_path / name).write_bytes(content)
+    monkeypatch.setenv("EPILIB_DATA", str(tmp_path))
+    assert fetch(name) == tmp_path / name
+    assert sources.SOURCES[name].fault_of(content.replace(b",0,", b",1,", 1))
+
+
+def test_a_download_with_the_other_line_ends_is_kept(server, monkeypatch):
+    source = sources.SOURCES["a.csv"]
+    checksum = hashlib.sha256(GOOD.replace(b"\n", b"\r\n")).hexdigest()
+    gone = source.url.replace("/good", "/gone.csv")
+    pinned = replace(source, url=gone, other_urls=[source.url], sha256=checksum)
+    monkeypatch.setattr(sources, "SOURCES", {"a.csv": pinned})
+    assert fetch("a.csv").read_bytes() == GOOD

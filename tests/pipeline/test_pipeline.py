@@ -1,19 +1,25 @@
 """`epilib run` and `epilib init`, on a small workspace of their own."""
 
+import errno
+import io
 import json
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import jupytext
 import nbformat
 import pandas as pd
+import psutil
 import pytest
-from conftest import ROOT
+from conftest import ROOT, posix_only
 
 from epilib import cli
+from epilib.params.catalogue import select
 from epilib.params.reading import ReadOptions
 
 STUDY = """\
@@ -89,6 +95,7 @@ def test_a_failing_notebook_names_its_cell_and_is_kept(toy, epilib):
     assert snapshot(toy) == {}
 
 
+@posix_only
 def test_an_interrupt_stops_the_kernel_and_publishes_nothing(toy, epilib):
     (toy / "notebooks/02_plain.py").write_text(
         "# %%\nimport time\nopen('up', 'w')\ntime.sleep(500)\n"
@@ -189,3 +196,75 @@ def test_an_edited_notebook_fails_its_claims_unless_it_is_run_as_ones_own(toy, e
     assert epilib("run", "--only", "01", "--edited").returncode == 0
     assert pd.read_csv(toy / "results/custom/ledger.csv").verdict.tolist() == ["not checked"]
     assert snapshot(toy) == {}
+
+
+def test_a_papers_name_picks_its_notebooks(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert [name[:2] for name in select(["Italy", "brazil", "0"])] == ["00", "05", "06", "11"]
+
+
+@pytest.mark.parametrize(("kind", "opening"), [("pdf", b"%PDF"), ("svg", b"<?xml")])
+def test_figures_are_saved_in_another_format_too(toy, monkeypatch, kind, opening):
+    monkeypatch.chdir(toy)
+    assert cli.main(["run", "--only", "toy", "--format", kind, "--out", "slides"]) == 0
+    assert (toy / f"slides/toy/fig01_line.{kind}").read_bytes().startswith(opening)
+    assert f"(toy/fig01_line.{kind})" in (toy / "slides/README.md").read_text("utf-8")
+
+
+def test_links_lead_somewhere_in_a_copy_and_in_its_results(tmp_path, monkeypatch):
+    assert cli.main(["init", str(tmp_path)]) == 0
+    monkeypatch.chdir(tmp_path)
+    page = "# %% [markdown]\n# [Terms](../docs/glossary.md#r0), [next](01_data.ipynb), [no](a.md)"
+    (tmp_path / "notebooks/30_page.py").write_text(page)
+    assert cli.main(["run", "--only", "30", "--out", "results/a b"]) == 0
+    [cell] = nbformat.read(tmp_path / "results/a b/notebooks/30_page.ipynb", 4).cells
+    assert cell.source == (
+        "[Terms](../../../docs/glossary.md#r0), [next](../../../notebooks/01_data.ipynb), no"
+    )
+    for path in [*tmp_path.glob("docs/*.md"), *tmp_path.glob("notebooks/[01]*.py")]:
+        for link in re.findall(r"\]\(([\w./-]+\.(?:md|ipynb|yaml|png))", path.read_text("utf-8")):
+            assert (path.parent / link).exists() or "figures/README" in link, (path.name, link)
+
+
+@pytest.mark.parametrize("command", [["run"], ["country", "--example"]])
+def test_a_folder_that_cannot_be_written_is_found_first(toy, monkeypatch, capsys, command):
+    def on_a_read_only_disk(dir):  # a mode would not do, since root ignores it
+        if dir.name == "locked":
+            raise OSError(errno.EROFS, "Read-only file system")
+        return io.BytesIO()
+
+    (toy / "locked").mkdir()
+    monkeypatch.chdir(toy if command == ["run"] else ROOT)
+    monkeypatch.setattr("tempfile.TemporaryFile", on_a_read_only_disk)
+    monkeypatch.setattr("epilib.pipeline.execution.execute", None)
+    assert cli.main([*command, "--out", str(toy / "locked/out")]) == 1
+    assert "Read-only file system. Make it writable" in capsys.readouterr().err
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["run", "country"])
+def test_nothing_outlives_a_command_that_is_killed(tmp_path, epilib, mirror, command):
+    assert cli.main(["init", str(tmp_path)]) == 0
+    (tmp_path / "notebooks/12_new_country.ipynb").unlink()
+    waiting = f"# %%\nimport time\nopen({str(tmp_path / 'up')!r}, 'w')\ntime.sleep(500)\n"
+    (tmp_path / "notebooks/12_new_country.py").write_text(waiting)
+    chosen = ["--only", "12"] if command == "run" else ["Chile", "Peru"]
+    process = epilib(command, *chosen, "--jobs", "2", wait=False)
+    while not (tmp_path / "up").exists() and process.poll() is None:
+        time.sleep(0.05)
+    children = psutil.Process(process.pid).children(recursive=True)
+    process.kill()
+    process.wait()
+    for _ in range(600):
+        if not (left := [child for child in children if is_alive(child)]):
+            break
+        time.sleep(0.1)
+    for child in left:
+        child.kill()
+    assert children
+    assert not left
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from conftest import posix_only
 
 from epilib import EpilibError
 from epilib.pipeline import publishing
@@ -78,6 +79,7 @@ def test_a_users_own_file_is_never_overwritten(publish, tmp_path, name):
     assert contents(tmp_path) == {tmp_path / name: b"mine"}
 
 
+@posix_only
 def test_nor_is_one_behind_a_link(publish, tmp_path):
     for folder in "mine", "out":
         (tmp_path / folder).mkdir()
@@ -123,7 +125,7 @@ def test_a_folder_of_the_first_release_is_merged(publish, tmp_path):
     (tmp_path / "manifest.json").write_text(json.dumps({"format": 1, "notebooks": stored}), "utf-8")
     publish(Destination(tmp_path), "Brazil", abroad=False)
     ledger = (tmp_path / "ledger.csv").read_text("utf-8")
-    assert ledger.splitlines()[1] == "p,c,w,refit,1,2,± 0,differs,n,unresolved,,"
+    assert ledger.splitlines()[1] == "p,c,w,refit,1,2,± 0,differs,n,unresolved,,,"
 
 
 def test_a_failed_run_replaces_the_last_one_and_nothing_else(tmp_path):
