@@ -26,6 +26,7 @@ html_static_path = ["style.css"]
 html_css_files = ["style.css"]
 html_theme_options = {
     "home_page_in_toc": True,
+    "navbar_persistent": [],  # the side bar has the search already
     "use_download_button": False,
     "use_fullscreen_button": False,
 }
