@@ -27,7 +27,7 @@ class Choice:
 def choose_rows(
     cells: pd.DataFrame, keys: list[Key], headings: list[str], request: Request, notes: list[Note]
 ) -> Choice:
-    choice = _where(cells, keys, headings, request, notes)
+    choice = apply_where(cells, keys, headings, request, notes)
     countries = next((key for key in keys if key.kind == Kind.COUNTRY), None)
     if countries:
         column = choice.cells[countries.at]
@@ -80,7 +80,7 @@ def _as_asked(name: str, choice: Choice, keys: list[Key], wanted: str) -> str:
     return next((f"{name}, {other}" for other in around if plain(other) == outer), name)
 
 
-def _where(
+def apply_where(
     cells: pd.DataFrame, keys: list[Key], headings: list[str], request: Request, notes: list[Note]
 ) -> Choice:
     """Values of one column are alternatives, and each column must have one of its values."""

@@ -1,6 +1,6 @@
 """Finds the headings of a table of counts, and keeps the columns that may be of use."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from operator import itemgetter
@@ -8,6 +8,7 @@ from operator import itemgetter
 import numpy as np
 import pandas as pd
 
+from epilib.data.series.date_columns import Sample
 from epilib.data.series.dates import is_date
 from epilib.data.series.headings import Layout, find_layout, is_heading
 from epilib.data.series.notes import Note
@@ -20,6 +21,8 @@ from epilib.errors import EpilibError
 MAX_ROWS = 5_000_000
 BATCH = 2_000  # rows
 
+FindLayout = Callable[[list[str], Sample, Request], Layout]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -28,14 +31,16 @@ class Table:
     cells: pd.DataFrame  # text, by line number and column position
 
 
-def read_table(source: Source, request: Request, notes: list[Note]) -> Table:
+def read_table(
+    source: Source, request: Request, notes: list[Note], find: FindLayout = find_layout
+) -> Table:
     search = Search(
         score=lambda head: max(_scores(head, request), default=(0, 0)),
         encoding=request.options.encoding,
         sheet=request.options.sheet,
         is_wanted=lambda sheet: measure_of(sheet) == request.measure,
     )
-    return read_cells(source, search, notes, lambda rows, _: _table(rows, request))
+    return read_cells(source, search, notes, lambda rows, _: _table(rows, request, find))
 
 
 def _scores(head: list[Row], request: Request) -> list[tuple[int, int]]:
@@ -55,7 +60,7 @@ def _scores(head: list[Row], request: Request) -> list[tuple[int, int]]:
     ]
 
 
-def _table(rows: Iterator[Row], request: Request) -> Table:
+def _table(rows: Iterator[Row], request: Request, find: FindLayout) -> Table:
     head = list(islice(rows, HEAD))
     scores = _scores(head, request)
     at = scores.index(max(scores)) if head else 0
@@ -68,7 +73,7 @@ def _table(rows: Iterator[Row], request: Request) -> Table:
         headings = ["", *headings]  # R's write.table gives its row numbers no heading
     columns = zip_longest(headings, *(row for _, row in below), fillvalue="")
     sample = [list(filter(None, map(str.strip, cells[1:]))) for cells in columns]
-    layout = find_layout(headings, sample, request)
+    layout = find(headings, sample, request)
     return Table(headings, layout, _cells(chain(below, rows), len(headings), layout))
 
 

@@ -79,15 +79,15 @@ def load_series(
             {measure: fetch(JHU.format(measure)) for measure in ("deaths", "recovered")},
         )
         return replace(series, place=place.name, population=place.population, code=place.iso3)
-    source = _as_source(file)
+    source = as_source(file)
     others = {"deaths": options.deaths_file} if options.deaths_file else {}
     return _load(source, Request(options, country or None), others)
 
 
 def places_in(file: Path | str | pd.DataFrame, options: ReadOptions = DEFAULTS) -> list[str]:
     """The names in a file's widest column of several places."""
-    source, request = _as_source(file), Request(options)
-    with _blamed_on(source):
+    source, request = as_source(file), Request(options)
+    with blamed_on(source):
         keys, _ = read_keys(read_table(source, request, []), request)
         columns = [proper_names(key.names) for key in keys if key.is_place]
         if not any(columns):
@@ -124,14 +124,14 @@ def to_csv(series: Series) -> str:
     return str(table.to_csv(date_format="%Y-%m-%d", lineterminator="\n"))
 
 
-def _as_source(file: Path | str | pd.DataFrame | pd.Series) -> Source:
+def as_source(file: Path | str | pd.DataFrame | pd.Series) -> Source:
     if isinstance(file, pd.Series):
         return file.to_frame(file.name or "cases")
     return file if isinstance(file, pd.DataFrame) else Path(file)
 
 
 @contextmanager
-def _blamed_on(source: Source) -> Iterator[None]:
+def blamed_on(source: Source) -> Iterator[None]:
     try:
         yield
     except EpilibError as error:
@@ -176,7 +176,7 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
 
 
 def _read(source: Source, request: Request, notes: list[Note]) -> _Reading:
-    with _blamed_on(source):
+    with blamed_on(source):
         records = read_records(read_table(source, request, notes), request, notes)
         if isinstance(source, Path) and records.labels == {"cases": ""}:
             _refuse_other_counts(source)

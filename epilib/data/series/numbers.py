@@ -18,8 +18,10 @@ _POINT = re.compile(r"[-+]?([1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?|\d+(\.\d*)?(e[
 _SWAP = str.maketrans(",.", ".,")
 
 
-def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) -> pd.DataFrame:
-    """The cells as whole numbers, NaN where blank. All must use the same marks."""
+def read_numbers(
+    cells: pd.DataFrame, decimal: str | None, notes: list[Note], are_whole: bool = True
+) -> pd.DataFrame:
+    """The cells as numbers, NaN where blank. All must use the same marks."""
     texts = [text for text in pd.unique(cells.to_numpy().ravel()) if not is_missing(text)]
     if codes := _codes(texts) or _repeated_negative(texts, cells):
         found = f"Some counts are given as {listed(codes, 3)}."
@@ -42,10 +44,11 @@ def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) ->
         raise refuse(text, "is not a count like the others. Correct it, or leave the cell empty.")
     # People are counted whole, which settles 1.234, though not 12.000.
     whole = [values for values in valid if all(value.is_integer() for value in values.values())]
-    if len(whole) == 2 and whole[0] != whole[1]:
-        text = next(text for text in texts if whole[0][text] != whole[1][text])
+    likely = whole if whole and (are_whole or whole[0] is valid[0]) else valid
+    if likely[0] != likely[-1] and (whole or not are_whole):
+        text = next(text for text in texts if likely[0][text] != likely[-1][text])
         raise refuse(text, "is ambiguous. Give the decimal mark: --decimal point or comma.")
-    if not whole:
+    if are_whole and not whole:
         text = next(text for text in texts if not valid[0][text].is_integer())
         if not decimal:
             raise refuse(
@@ -54,7 +57,7 @@ def read_numbers(cells: pd.DataFrame, decimal: str | None, notes: list[Note]) ->
                 "give --decimal point or comma to have them rounded.",
             )
         notes.append(Note(f"Some counts, such as {text}, are not whole.", "Totals were rounded."))
-    values = pd.Series(cells.to_numpy().ravel()).map((whole or valid)[0]).to_numpy(float)
+    values = pd.Series(cells.to_numpy().ravel()).map(likely[0]).to_numpy(float)
     return pd.DataFrame(values.reshape(cells.shape), cells.index, cells.columns)
 
 
