@@ -7,6 +7,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -51,14 +52,22 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _series(options: argparse.Namespace) -> None:
-    from epilib.data.series import ReadOptions, load_series, to_csv
+    from epilib.data.series import Caution, ReadOptions, load_series, to_csv
     from epilib.params.schema import validated
 
     reading = validated(ReadOptions.model_validate, _reading(options), "read")
-    series = load_series(options.file, options.country, reading)
+    with warnings.catch_warnings(action="ignore", category=Caution):
+        series = load_series(options.file, options.country, reading, options.population)
+    if options.end:
+        series = series.until(options.end)
     for note in series.notes:
-        print(f"Note: {note}", file=sys.stderr)
-    sys.stdout.write(to_csv(series))
+        if not note.is_caution:
+            print(f"Note: {note}", file=sys.stderr)
+    try:
+        print(to_csv(series), end="", flush=True)
+    finally:  # last, so that the rows do not scroll them away
+        for caution in series.cautions:
+            print(f"CAUTION: {caution}", file=sys.stderr)
 
 
 def _country(options: argparse.Namespace) -> None:
@@ -165,7 +174,7 @@ def _parser() -> argparse.ArgumentParser:
 
     country = command(_country, "Fit, forecast and report on any country, or on your own data.")
     country.add_argument("names", nargs="*", metavar="NAME", help="names or ISO codes, or `all`")
-    country.add_argument("--data", metavar="FILE", help="your own CSV or Excel file")
+    country.add_argument("--data", metavar="FILE", help="your own CSV, Excel or Parquet file")
     country.add_argument("--population", type=_people, metavar="N", help="where none is known")
     country.add_argument("--start", type=_date, metavar="YYYY-MM-DD", help="the first day to use")
     country.add_argument("--end", type=_date, metavar="YYYY-MM-DD", help="the last day to use")
@@ -187,8 +196,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading_options(country)
 
     series = command(_series, "Print a file as the fits will see it: date,cases,deaths.")
-    series.add_argument("file", type=Path, metavar="FILE", help="a CSV file or a workbook")
+    series.add_argument("file", type=Path, metavar="FILE", help="a CSV, Excel or Parquet file")
     series.add_argument("--country", metavar="NAME", help="the place to pick from the file")
+    series.add_argument("--population", type=_people, metavar="N", help="to scale rates to")
+    series.add_argument("--end", type=_date, metavar="YYYY-MM-DD", help="the last day to use")
     _add_data_options(series)
     _add_reading_options(series)
 
@@ -218,6 +229,9 @@ _READING: dict[str, tuple[str | list[str], str]] = {
     "where": ("COLUMN=VALUE", "keep only the rows with this value; may be given several times"),
     "deaths_file": ("FILE", "a second file, which holds the deaths"),
     "weeks": (["iso", "cdc"], "whether numbered weeks begin on Monday (iso) or on Sunday (cdc)"),
+    "dated_by": (["first", "last"], "which day of its week or month a date is"),
+    "zeros": (["real", "missing"], "whether a run of zeros means no cases, or no reports"),
+    "rate_per": ("N", "the numbers are rates per N people, such as 100000; needs a population"),
 }
 
 

@@ -125,8 +125,26 @@ def is_one_among(region: str, others: Collection[str]) -> bool:
     return any(shares.get(code, 0) > 0.5 for code in countries)
 
 
+def is_region_among(name: str, peers: Collection[str]) -> bool:
+    """Whether a name such as AZ is likelier a region's than a country's, going by its peers.
+
+    Nearly any code is some region's, so a tie counts only for the states of the USA.
+    """
+    countries = sum(bool(country_code(peer)) for peer in peers)
+    regions = Counter(code for peer in peers for code in countries_with_region(peer))
+    return country_code(name) not in TERRITORIES.split() and any(
+        regions[code] > countries or (code == "USA" and regions[code] == countries > 0)
+        for code in countries_with_region(name) - {country_code(name)}
+    )
+
+
 def enclosing(regions: Collection[str]) -> dict[str, str]:
-    """For each of these regions that lies in another of them, that other one."""
+    """For each of these regions that lies in another of them, that other one.
+
+    Most must be one country's, or a Highland county of Ohio would lie in Scotland.
+    """
+    if max(share_by_country(regions).values(), default=0) <= 0.5:
+        return {}
     by_key = {_key(name): name for name in regions}
     outer = {name: by_key.get(_parent_regions().get(key, "?")) for key, name in by_key.items()}
     return {name: other for name, other in outer.items() if other and other != name}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from epilib.errors import EpilibError
 from epilib.params.schema import File, Section
@@ -44,3 +44,6 @@ class ReadOptions(Section, frozen=True):
     where: Annotated[tuple[Condition, ...], BeforeValidator(_as_conditions)] = ()
     deaths_file: File = None
     weeks: Literal["iso", "cdc"] | None = None
+    dated_by: Literal["first", "last"] | None = None
+    zeros: Literal["real", "missing"] | None = None
+    rate_per: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None

@@ -1,6 +1,7 @@
 """`epilib country`: reports for one place or many, on local cores or a Dask cluster."""
 
 import sys
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ from epilib.country import unread_keys
 from epilib.country.analysis import Analysis
 from epilib.country.inputs import STUDIES, read_inputs, refuse_unused
 from epilib.country.params import Params
-from epilib.data.places import country_code, jhu_countries
-from epilib.data.series import load_series, places_in
+from epilib.data.places import country_code, is_region_among, jhu_countries
+from epilib.data.series import Caution, load_series, places_in
 from epilib.data.sources import Unavailable
 from epilib.errors import EpilibError
 from epilib.params import load_params
@@ -46,7 +47,8 @@ def run(
         folders.refuse_foreign_index(out)
 
     outcomes: dict[str, Outcome] = {}
-    with bars() as progress:
+    cautions: list[str] = []
+    with bars() as progress, warnings.catch_warnings(action="ignore", category=Caution):
         bar = progress.add_task("Countries", total=len(names))
 
         def finish(outcome: Outcome, status: str) -> None:
@@ -70,8 +72,10 @@ def run(
                 except EpilibError as error:
                     finish(Outcome(name, str(error)), "")
                     continue
-                if params.data and len(names) == 1:
-                    for note in analysis.series.notes:
+                for note in analysis.series.notes:
+                    if note.is_caution:
+                        cautions.append(f"CAUTION for {task.place}: {note}")
+                    elif params.data and len(names) == 1:
                         print(f"Note: {note}", file=sys.stderr)
                 if not warned:
                     _warn_of_idle(overrides, analysis, is_alone=not many)
@@ -84,6 +88,8 @@ def run(
 
         for outcome in workers.carry_out_all(to_do(), len(names), scheduler):
             finish(folders.save(outcome, fingerprints[outcome.place], out), "done")
+    for caution in cautions:  # last, so that the progress does not scroll them away
+        print(caution, file=sys.stderr)
     _conclude(list(outcomes.values()), out, many, strict=not everything)
 
 
@@ -131,9 +137,10 @@ def _checked(name: str, overrides: Mapping[str, Any]) -> Analysis:
     series = None
     if not name:
         params = load_params("new_country", overrides)
-        series = load_series(params.data, None, params.read)
+        series = load_series(params.data, None, params.read, params.population)
         name = series.place
-        if not series.code and country_code(name):  # Chile.csv, which only its name places
+        # Chile.csv, which only its name places. But AZ.csv may be Arizona's.
+        if not series.code and country_code(name) and not is_region_among(name, [name]):
             series = None
     changes = {**overrides, "new_country.country": name}
     analysis = Analysis(*read_inputs(None, changes, series))

@@ -43,6 +43,7 @@ class Task:
     resolved: str  # params.yaml
     fingerprint: str  # of everything that the result depends on
     has_plans: bool
+    cautions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def prepare(analysis: Analysis, overrides: Mapping[str, Any]) -> Task:
     resolved = _resolved(analysis)
     inputs = [_code_checksum().encode(), resolved.encode(), *files.values()]
     fingerprint = hashlib.sha256(b"".join(inputs)).hexdigest()
-    return Task(analysis.place, sent, files, resolved, fingerprint, bool(analysis.params.what_if))
+    has_plans, cautions = bool(analysis.params.what_if), tuple(map(str, analysis.series.cautions))
+    return Task(analysis.place, sent, files, resolved, fingerprint, has_plans, cautions)
 
 
 def carry_out(task: Task, orders: Orders) -> Outcome:
@@ -89,7 +91,7 @@ def carry_out(task: Task, orders: Orders) -> Outcome:
             f"Your notebooks/{NOTEBOOK}.py makes no projections, so it cannot use what_if. "
             "`epilib init DIR` gives a copy that does.",
         )
-    page = pages.report(notebook, kept, _OTHER_FILES)
+    page = pages.report(notebook, kept, _OTHER_FILES, task.cautions)
     files |= {"report.html": page.encode(), "params.yaml": task.resolved.encode()}
     return Outcome(task.place, files=files, headline=kept["headline"])
 

@@ -1,7 +1,7 @@
 """Self-contained web pages: one country's report, and the index of many."""
 
 import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -31,6 +31,7 @@ h2 {{ margin-top: 2.2rem }}
 li {{ margin: 0.4rem 0 }}
 img {{ display: block; width: 42rem; max-width: 100%; margin: 1.2rem auto 0.3rem }}
 .findings {{ background: #EEF5FA; border-left: 4px solid #0072B2; padding: 0.1rem 1rem }}
+.caution {{ background: #FFF3D6; border-left: 4px solid #D55E00; padding: 0.7rem 1rem }}
 .findings h2 {{ margin-top: 0.8rem }}
 .findings ul {{ padding-left: 1.1rem }}
 .table {{ overflow-x: auto }}
@@ -52,11 +53,15 @@ footer {{ margin-top: 3rem; color: #555; font-size: 0.85rem }}
 
 
 def report(
-    notebook: NotebookNode, record: Mapping[str, Any], more_files: Mapping[str, str] | None = None
+    notebook: NotebookNode,
+    record: Mapping[str, Any],
+    more_files: Mapping[str, str] | None = None,
+    cautions: Sequence[str] = (),
 ) -> str:
     """An executed notebook without its code or its preface, and with its findings first.
 
     `record` is what its Study kept. Its tables lie beside the page, as do `more_files`.
+    `cautions` about the data stand above everything.
     """
     params = record["parameters"]
     disease = params.get("disease_name") or ("Reported cases" if params.get("data") else "COVID-19")
@@ -71,7 +76,8 @@ def report(
             (findings if "findings" in tags else body).extend(parts)
     links = [f"- [{escape(name)}]({quote(name)}): {content}" for name, content in files.items()]
     body.append(_html("\n".join(["## The numbers as files", *links])))
-    sections = ['<section class="findings">', *findings, "</section>", *body]
+    sections = [f'<p class="caution"><b>Caution.</b> {html.escape(text)}</p>' for text in cautions]
+    sections += ['<section class="findings">', *findings, "</section>", *body]
     return _page(f"{disease} in {record['headline']['place']}", "\n".join(sections))
 
 

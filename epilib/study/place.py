@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -12,7 +13,7 @@ import pandas as pd
 
 from epilib.data.johns_hopkins import between, johns_hopkins
 from epilib.data.places import find_place
-from epilib.data.series import ReadOptions, Series, load_series, require_enough
+from epilib.data.series import Caution, ReadOptions, Series, load_series, require_enough
 from epilib.data.series.loading import require_plausible
 from epilib.data.sources import Unavailable
 from epilib.errors import EpilibError
@@ -63,11 +64,17 @@ class Place:
         try:
             belong_together = self.is_given("country") or params.data == self.paper.data
             named = params.country if belong_together else None
-            return load_series(params.data, named, params.read)
+            return self._read(named)
         except EpilibError as error:
             with suppress(EpilibError):  # a file of many places may hold the paper's
-                return load_series(params.data, params.country, params.read)
+                return self._read(params.country)
             raise EpilibError(_with_keys(str(error))) from None
+
+    def _read(self, name: str | None) -> Series:
+        params = self.params
+        people = params.population if self.is_given("population") else None
+        with warnings.catch_warnings(action="ignore", category=Caution):  # the study shows them
+            return load_series(params.data, name, params.read, people)
 
     @property
     def name(self) -> str:
@@ -76,7 +83,14 @@ class Place:
     @property
     def notes(self) -> list[str]:
         """What the reader found in the user's file, and what it did about it."""
-        return [_with_keys(str(note)) for note in self.own_series.notes] if self.own_series else []
+        notes = self.own_series.notes if self.own_series else []
+        return [_with_keys(str(note)) for note in notes if not note.is_caution]
+
+    @property
+    def cautions(self) -> list[str]:
+        """Where the user's file may mean something else than it was read as."""
+        cautions = self.own_series.cautions if self.own_series else []
+        return [_with_keys(str(caution)) for caution in cautions]
 
     @property
     def counts(self) -> pd.DataFrame:

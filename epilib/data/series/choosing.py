@@ -1,5 +1,6 @@
 """Picks the rows that were asked for, with --where and by the name of a place, and names them."""
 
+import re
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -44,8 +45,8 @@ def choose_rows(
     if found := _find(choice.cells, keys, request.place):
         key, rows = found
         if len(rows) < len(choice.cells):
-            name = rows[key.at].iloc[0]
-            done = f"Only the rows with {name!r} under {key.heading!r} were used."
+            used = listed(list(rows[key.at].unique()), 3)
+            done = f"Only the rows with {used} under {key.heading!r} were used."
             notes.append(Note("The file holds several places.", done))
         return replace(choice, cells=rows, found_in=key)
     _check_name_for_all(choice, keys, request.place)
@@ -60,6 +61,9 @@ def identify(choice: Choice, keys: list[Key], wanted: str | None) -> tuple[str |
     for key in (key for key in keys if key.is_place or key == choice.found_in):
         values = list(choice.cells[key.at].unique())
         codes = {_code_of(key, value, keys, choice) for value in values if value}
+        by_full_name = wanted and plain(wanted) != plain(values[0])
+        if not by_full_name and _is_state_code(key, values[0]):
+            codes = set()
         if len(codes) == 1 and None not in codes:
             code = codes.pop()
         elif key.kind == Kind.COUNTRY:
@@ -71,6 +75,11 @@ def identify(choice: Choice, keys: list[Key], wanted: str | None) -> tuple[str |
     if any(not key.is_place or choice.cells[key.at].nunique() > 1 for key in unnamed):
         code = None  # such as the women of a country, or two of its regions
     return name, code
+
+
+def _is_state_code(key: Key, name: str) -> bool:
+    says_country = known.words(key.heading) & (known.COUNTRIES | {"iso", "iso2"})
+    return len(name) == 2 and not says_country and places.is_region_among(name, key.names)
 
 
 def _as_asked(name: str, choice: Choice, keys: list[Key], wanted: str) -> str:
@@ -127,6 +136,10 @@ def _find(cells: pd.DataFrame, keys: list[Key], wanted: str) -> tuple[Key, pd.Da
     if comma and (around := _find(cells, keys, outer.strip())):
         key, rows = around
         return _find(rows, [other for other in keys if other != key], inner.strip())
+    for key in searched:  # Texas, where names are like "Ash, Texas" or "Ash (Texas)"
+        wider = {name: re.split("[,(]", name)[-1] for name in cells[key.at].unique()}
+        if names := [name for name in wider if plain(wider[name]) == plain(wanted) != ""]:
+            return key, cells[cells[key.at].isin(names)]
     return None
 
 

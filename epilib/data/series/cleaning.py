@@ -43,33 +43,34 @@ WORDING = {
 KEPT = "The numbers were kept: fits and forecasts use weekly sums, which include the catching up."
 
 
-def clean(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+def clean(reported: pd.DataFrame, zeros_are_real: bool = False) -> tuple[pd.DataFrame, list[Note]]:
     """Whole totals that never fall, from the first report of cases to the last, with notes.
 
     `reported` has a row for each day, with NaN where nothing was reported. Nothing beyond it is
-    used, so `clean(reported.loc[:day])` is what could be known on that day.
+    used, so `clean(reported.loc[:day])` is what could be known on that day. Unless zeros are real,
+    a busy week that nothing follows is taken for a pause in the reports.
     """
     lost = {m: reported[name] for m in reported if (name := UNREPORTED.format(m)) in reported}
     # Lost reports are put in for the repairs, which would else make up for them from the next.
     filled = reported.drop(columns=[estimates.name for estimates in lost.values()])
     for measure, estimates in lost.items():
         filled[measure] = filled[measure].ffill(limit_area="inside") + estimates
-    counts, notes = _mended(filled)
+    counts, notes = _mended(filled, zeros_are_real)
     for measure in lost.keys() & set(counts):
         added = lost[measure].interpolate().round().fillna(0)[counts.index].astype("int64")
         own = (counts[measure] - added)[::-1].cummin()[::-1].clip(lower=0)
         counts[UNREPORTED.format(measure)], counts[measure] = counts[measure] - own, own
-    return counts, notes + _check_end(counts)
+    return counts, notes + _check_end(counts, period_of(reported["cases"].dropna().index))
 
 
-def _mended(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
+def _mended(reported: pd.DataFrame, zeros_are_real: bool) -> tuple[pd.DataFrame, list[Note]]:
     totals = {measure: reported[measure].to_numpy(float, copy=True) for measure in reported}
     blanks = {measure: np.isnan(values) for measure, values in totals.items()}
     slips = {measure: repairs.drop_slips(values) for measure, values in totals.items()}
     known = np.flatnonzero(~np.isnan(totals["cases"]))
     if not len(known):
         raise EpilibError("No cases are reported on these dates. Choose other dates or data.")
-    first, last = known[0], repairs.last_report(totals["cases"])
+    first, last = known[0], repairs.last_report(totals["cases"], zeros_are_real)
     days, notes = reported.index, []
     if first:
         notes.append(
@@ -89,12 +90,12 @@ def _mended(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
         reports = days[first : last + 1][~blanks[measure][first : last + 1]]
         due = days.get_indexer(report_days(reports)) - first
         missing = due[~days[first + due].isin(reports)]
-        end = repairs.last_report(values)
+        end = repairs.last_report(values, zeros_are_real)
         repairs.fill_blanks(values)
         faults: dict[str, repairs.Faults] = {
             "slip": [(at - first, size) for at, size in slips[measure]],
             "blank": [(int(at), 0) for at in _apart_from_weekly(missing) if at < end],
-            **(_repair(values) if step_of(reports) == 1 else _repair_periods(values, due)),
+            **_repair(values, None if step_of(reports) == 1 else due, zeros_are_real),
             "stop": [(end, 0)] if measure != "cases" and end < len(values) - 1 else [],
         }
         if measure == "recovered":
@@ -117,18 +118,19 @@ def _mended(reported: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     return pd.DataFrame({m: values.astype("int64") for m, values in counts.items()}, days), notes
 
 
-def _repair(totals: np.ndarray, last_may_leap: bool = False) -> dict[str, repairs.Faults]:
-    return {
-        "fall": repairs.absorb_falls(totals),
-        "silence": repairs.spread_silences(totals),
-        "backlog": repairs.spread_backlogs(totals, last_may_leap),
+def _repair(
+    totals: np.ndarray, due: np.ndarray | None, zeros_are_real: bool
+) -> dict[str, repairs.Faults]:
+    """Totals that are `due` by week or month are repaired as daily ones that change once a week."""
+    steps = totals if due is None else np.repeat(totals[due], 7)[:-6]
+    faults = {
+        "fall": repairs.absorb_falls(steps),
+        "silence": repairs.spread_silences(steps, zeros_are_real),
+        # A week is long enough for cases to treble.
+        "backlog": repairs.spread_backlogs(steps, last_may_leap=due is not None),
     }
-
-
-def _repair_periods(totals: np.ndarray, due: np.ndarray) -> dict[str, repairs.Faults]:
-    """Weekly or monthly totals are repaired as daily ones that change once a week."""
-    steps = np.repeat(totals[due], 7)[:-6]
-    faults = _repair(steps, last_may_leap=True)  # a week is long enough for cases to treble
+    if due is None:
+        return faults
     totals[due[0] :] = np.round(np.interp(np.arange(due[0], len(totals)), due, steps[::7]))
     totals[: due[0]] = np.minimum(totals[: due[0]], steps[0])
     faults["silence"] = [
@@ -144,9 +146,15 @@ def _apart_from_weekly(missing: np.ndarray) -> np.ndarray:
     return np.concatenate([missing[:0], *others]) if len(gaps) - len(others) > 1 else missing
 
 
-def _check_end(counts: pd.DataFrame) -> list[Note]:
+def _check_end(counts: pd.DataFrame, period: str) -> list[Note]:
     if not (days := len(counts) - len(without_incomplete(counts))):
-        return []
+        weeks = counts["cases"].iloc[::-7].diff(-1)
+        if period != "weekly" or len(weeks) < 3 or weeks.iloc[0] >= weeks.iloc[1]:
+            return []
+        done = (
+            f"If its reports are still arriving, leave it out with --end {weeks.index[1].date()}."
+        )
+        return [Note("The last week has fewer cases than the one before.", done)]
     last = counts.index[-1 - days]
     return [
         Note(

@@ -18,7 +18,7 @@ from epilib.data.series.vocabulary import measure_of
 from epilib.data.series.workbooks import Row
 from epilib.errors import EpilibError
 
-MAX_ROWS = 5_000_000
+MAX_ROWS = 10_000_000
 BATCH = 2_000  # rows
 
 FindLayout = Callable[[list[str], Sample, Request], Layout]

@@ -23,9 +23,12 @@ def find_dates(
         if at not in parts.values() and "year" in parts and _are_small(sample[at]):
             return {"year": parts["year"], "week": at}
         return parts if at in parts.values() and len(parts) > 1 else {"date": at}
-    # The season 2020/21 is not week 21.
+    # The season 2020/21 is not week 21, and the day of publication is the last resort.
     free = {at: heading for at, heading in free.items() if not words(heading) & known.SEASONS}
     dated = [at for at in free if any(map(is_date, sample[at]))]
+    if len(parts) > 1 or not all(known.is_publication(free[at]) for at in dated):
+        free = {at: heading for at, heading in free.items() if not known.is_publication(heading)}
+        dated = [at for at in dated if at in free]
     by_day = [at for at in dated if not any(map(is_period, sample[at]))]
     if not by_day and len(parts) > 1:
         return parts

@@ -8,7 +8,7 @@ import pandas as pd
 from epilib.data.series.choosing import apply_where
 from epilib.data.series.columns import read_table
 from epilib.data.series.date_columns import Sample, find_dates
-from epilib.data.series.dating import dated_rows
+from epilib.data.series.dating import check_dates, dated_rows
 from epilib.data.series.headings import Layout
 from epilib.data.series.loading import DEFAULTS, as_source, blamed_on
 from epilib.data.series.notes import listed
@@ -39,6 +39,7 @@ def read_dated_table(
         table = read_table(source, request, [], find_layout)
         cells, dates = dated_rows(table, request, [])
         cells = apply_where(cells, [], table.headings, request, []).cells
+        check_dates(table, cells, dates, request)
         dates = dates[cells.index]
         if dates.duplicated().any():
             day = dates[dates.duplicated()].iloc[0]

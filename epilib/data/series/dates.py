@@ -31,7 +31,6 @@ MONTHS = (
 DAY_ORDERS = ("dmy", "mdy", "ymd")
 WEEK_NAMES = {"iso": "ISO weeks, Monday to Sunday", "cdc": "CDC weeks, Sunday to Saturday"}
 EXCEL_DAY_ZERO = date(1899, 12, 30)
-LONELY_DAYS = 180  # a first or last date this far from all the others is a typing mistake
 
 _TIME = re.compile(r"(?<=[\d.日])[t ,:]+\d\d?:\d\d.*| \(.*\)$")
 _LINKS = re.compile(r"(?<=\d)(st|nd|rd|th|er|o)\b|\b(de|del|of)\b|^x(?=\d)")
@@ -57,20 +56,19 @@ def read_dates(
 ) -> dict[str, date]:
     """The date of each text, which for a week or month is its last day.
 
-    All must follow one scheme: an order such as dmy, month, iso or cdc. `given` holds those that
-    the user chose, and `usual` those that break a tie.
+    One scheme holds for all: an order such as dmy, month, iso or cdc. It is the one that most texts
+    follow, and the others get no date. `given` holds the user's, and `usual` breaks a tie.
     """
     unique = texts.drop_duplicates()
     orders = [order for order in DAY_ORDERS if order in given] or DAY_ORDERS
     weeks = [system for system in WEEK_NAMES if system in given]
-    schemes = [*orders, *(weeks or ["month", *WEEK_NAMES])]
-    valid = {
-        scheme: {text: when for text in unique if (when := _read(text, scheme))}
-        for scheme in schemes
-        if all(_read(text, scheme) for text in unique)
+    readings = {
+        scheme: _read_all(list(unique), scheme)
+        for scheme in [*orders, *(weeks or ["month", *WEEK_NAMES])]
     }
-    if not valid:
-        raise _unreadable(unique, schemes)
+    if not (most := max(map(len, readings.values()))):
+        raise unreadable(unique, given)
+    valid = {scheme: dates for scheme, dates in readings.items() if len(dates) == most}
     scheme = next((scheme for scheme in usual if scheme in valid), None) or _likeliest(valid)
     if scheme == "month":  # Mar-01 and Mar-02 would be March of 2001 and of 2002
         usual_gap = pd.Series(valid[scheme], dtype="M8[s]").diff().abs().median()
@@ -82,22 +80,35 @@ def read_dates(
         other = "cdc" if scheme == "iso" else "iso"
         done = f"They were read as {WEEK_NAMES[scheme]}. If they are not, give --weeks {other}."
         notes.append(Note("The dates are week numbers.", done))
-    _refuse_strays(unique, valid[scheme])
+    _refuse_swapped(valid[scheme])
     return valid[scheme]
 
 
-def _unreadable(texts: pd.Series, schemes: list[str]) -> EpilibError:
-    best = max(schemes, key=lambda scheme: sum(bool(_read(text, scheme)) for text in texts))
-    line, text = next(item for item in texts.items() if not _read(item[1], best))
+def _read_all(texts: list[str], scheme: str) -> dict[str, date]:
+    dates = {text: when for text in texts if (when := _read(text, scheme))}
+    days, week = set(dates.values()), timedelta(7)
+    # A week 53 ends in January, and is often filed under that year.
+    for text in texts if scheme in WEEK_NAMES else ():
+        earlier = re.sub(r"(19|20)\d\d", lambda year: str(int(year[0]) - 1), text, count=1)
+        when = _read(earlier, scheme) if "53" in text else None
+        follows_its_own = text in dates and dates[text] - week in days
+        if when and when not in days and when - week in days and not follows_its_own:
+            dates[text] = when
+    return dates
+
+
+def unreadable(texts: pd.Series, given: set[str | None]) -> EpilibError:
+    """The error for the first of these texts, which got no date."""
+    line, text = next(iter(texts.items()))
     if text.startswith("="):
         return EpilibError(f"Line {line}: {text!r} {NO_VALUE}")
-    if best in WEEK_NAMES:
+    if re.search(r"(?i)w ?\d\d?$", text):
+        weeks = WEEK_NAMES["cdc" if "cdc" in given else "iso"]
         return EpilibError(
-            f"Line {line}: {text!r} is not among the {WEEK_NAMES[best]}. Check it, and --weeks."
+            f"Line {line}: {text!r} is not among the {weeks}. Check it, and --weeks."
         )
-    order = f" in {best} order" if best in DAY_ORDERS and readable(text) else ""
     return EpilibError(
-        f"Line {line}: {text!r} is not a date{order}. "
+        f"Line {line}: {text!r} is not a date{' like the others' if readable(text) else ''}. "
         "Write it like 2020-03-31, or check --date-order and --date-column."
     )
 
@@ -115,17 +126,10 @@ def _likeliest(valid: dict[str, dict[str, date]]) -> str:
     return min(valid, key=lambda order: max(valid[order].values()) - min(valid[order].values()))
 
 
-def _refuse_strays(texts: pd.Series, dates: dict[str, date]) -> None:
-    days = sorted(set(dates.values()))
-    for end, neighbour in (0, 1), (-1, -2):
-        if len(days) > 3 and abs(days[end] - days[neighbour]).days > LONELY_DAYS:
-            line, text = next(item for item in texts.items() if dates[item[1]] == days[end])
-            raise EpilibError(
-                f"Line {line}: {text!r} lies months from every other date. Correct or remove it."
-            )
-    # A spreadsheet in the wrong locale converts only the dates that it can get wrong.
-    converted = [dates[text] for text in texts if text.endswith(" 00:00:00")]
-    if 1 < len(converted) < len(texts) and max(when.day for when in converted) <= 12:
+def _refuse_swapped(dates: dict[str, date]) -> None:
+    """A spreadsheet in the wrong locale converts only the dates that it can get wrong."""
+    converted = [when for text, when in dates.items() if text.endswith(" 00:00:00")]
+    if 1 < len(converted) < len(dates) and max(when.day for when in converted) <= 12:
         raise EpilibError(
             "Only the dates up to the 12th are stored as dates, so Excel may have swapped their "
             "day and month. Use the original CSV file, or write all dates like 2020-03-31."
@@ -171,14 +175,22 @@ def _day(text: str, order: str) -> date | None:
     elif parts[1].isalpha():
         order = "dmy"
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
-    return date(int(year) + 2000 * (len(year) == 2), _month(month), int(day))
+    return date(_year(year), _month(month), int(day))
+
+
+def _year(text: str) -> int:
+    """Counts are of the past, so 98 is 1998."""
+    if len(text) != 2:
+        return int(text)
+    year = 2000 + int(text)
+    return year if year <= date.today().year + 1 else year - 100
 
 
 def _period(text: str, scheme: str) -> date | None:
     """The last day of a month such as 2021-03 or Mar 2021, or of a week such as 2021-W09."""
     parts = _parts(re.sub(r"^(\d{4})(\d\d)(\.0)?$", r"\1-\2", text))
     if re.fullmatch(r"[a-z]{3,4}\.?-\d\d", text):  # a spreadsheet's Mar-21
-        parts[1] = f"20{parts[1]}"
+        parts[1] = str(_year(parts[1]))
     marks = ("m",) if scheme == "month" else _WEEK_WORDS
     parts = [part for part in parts if part not in marks]
     if len(parts) != 2 or 4 not in map(len, filter(str.isdecimal, parts)):

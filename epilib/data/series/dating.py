@@ -1,26 +1,35 @@
 """Gives each row of a table its date or, in a wide table, each column."""
 
+from calendar import MONDAY, SUNDAY
+
 import pandas as pd
+from epiweeks import Week
 
 from epilib.data.places import plain
 from epilib.data.series import vocabulary as known
 from epilib.data.series.columns import Table
-from epilib.data.series.dates import is_date, is_period, read_dates, readable
+from epilib.data.series.dates import is_date, is_period, read_dates, readable, unreadable
 from epilib.data.series.keys import Key
-from epilib.data.series.notes import Note, several
+from epilib.data.series.notes import Note, several, where_option
 from epilib.data.series.request import Request
 from epilib.data.series.vocabulary import words
 from epilib.errors import EpilibError
 
 TOTALS = r"(?i)\b(?:totals?|totale|sum|summe|gesamt|average|mean)\b"
+LONELY_DAYS = 180  # a first or last date this far from all the others is a typing mistake
 
 
 def dated_rows(table: Table, request: Request, notes: list[Note]) -> tuple[pd.DataFrame, pd.Series]:
-    """The rows of data, and the date of each of them or, in a wide table, of each column."""
+    """The rows of data, and the date of each of them or, in a wide table, of each column.
+
+    A faulty date matters only in the rows that are chosen, so it is left to `check_dates`.
+    """
     layout, cells = table.layout, table.cells
     if layout.days:
         texts = pd.Series([table.headings[at] for at in layout.days], layout.days)
-        return cells, as_dates(texts, table, request, notes, lines=[1] * len(texts))
+        dates = as_dates(texts, table, request, notes)
+        _refuse_faulty(texts.set_axis([1] * len(texts)), dates, dates, request)
+        return cells, dates
     if not layout.is_line_list:
         cells = _filled_down(table, notes)
     texts = _date_texts(cells, layout.dates)
@@ -33,6 +42,37 @@ def dated_rows(table: Table, request: Request, notes: list[Note]) -> tuple[pd.Da
         notes.append(Note(f"{found} {skipped[0]}.", "Such rows were left out."))
         cells, texts = cells.drop(skipped), texts.drop(skipped)
     return cells, as_dates(texts, table, request, notes)
+
+
+def check_dates(table: Table, cells: pd.DataFrame, dates: pd.Series, request: Request) -> None:
+    if not table.layout.days:
+        _refuse_faulty(_date_texts(cells, table.layout.dates), dates[cells.index], dates, request)
+
+
+def _refuse_faulty(texts: pd.Series, dates: pd.Series, every: pd.Series, request: Request) -> None:
+    if dates.isna().any():
+        raise unreadable(texts[dates.isna().to_numpy()], {request.options.weeks})
+    days = sorted(every.dropna().unique())
+    for end, neighbour in ((0, 1), (-1, -2)) if len(days) > 3 else ():
+        strays = texts[(dates == days[end]).to_numpy()]
+        if len(strays) and abs(days[end] - days[neighbour]).days > LONELY_DAYS:
+            raise EpilibError(
+                f"Line {strays.index[0]}: {strays.iloc[0]!r} lies months from every other date. "
+                "Correct or remove it."
+            )
+
+
+def refuse_mixed_periods(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> None:
+    """Years beside weeks, or weeks beside the days that they sum up, as a column says they are."""
+    for key in keys:
+        if len(key.names) > 1 and all(plain(name) in known.PERIODS for name in key.names):
+            spans = dates.groupby(cells[key.at]).agg(["min", "max", "size"]).sort_values("min")
+            has_years = words(" ".join(spans.index)) & (known.YEARS | {"yearly", "annual"})
+            if len(spans) > 1 and (has_years or (spans["min"] <= spans["max"].shift()).any()):
+                raise EpilibError(
+                    f"Its rows cover periods of different lengths, as {key.heading!r} says. "
+                    f"Choose with {where_option(key.heading, spans['size'].idxmax())}."
+                )
 
 
 def _filled_down(table: Table, notes: list[Note]) -> pd.DataFrame:
@@ -70,23 +110,17 @@ def _may_lack_date(rows: pd.DataFrame, texts: pd.Series, table: Table) -> pd.Ser
         return ~texts.str.contains(r"^\W*\d|^=").astype(bool)
     said_unknown = (texts != "") & texts.map(known.is_unknown).astype(bool)
     last_and_blank = (texts.index == table.cells.index[-1]) & (texts == "")
-    is_sum = has(list(rows.columns), TOTALS) | last_and_blank
+    is_year = texts.str.fullmatch(r"(19|20)\d\d(-W)?").astype(bool)
+    is_sum = has(list(rows.columns), TOTALS) | last_and_blank | is_year
     return ~has(layout.counts, r"^[-+]?\d|^=") | is_sum | said_unknown
 
 
-def as_dates(
-    texts: pd.Series,
-    table: Table,
-    request: Request,
-    notes: list[Note],
-    lines: list[int] | None = None,
-) -> pd.Series:
-    """Dates, with a tie settled by what the headings tell of the publisher."""
-    usual = _usual_schemes(table)
+def as_dates(texts: pd.Series, table: Table, request: Request, notes: list[Note]) -> pd.Series:
+    """Dates, with a tie settled by what the headings tell of the publisher. NaT if faulty."""
     given: set[str | None] = {request.options.date_order, request.options.weeks}
-    dates = read_dates(texts.set_axis(lines or texts.index), given, usual, notes)
+    dates = read_dates(texts, given, _usual_schemes(table), notes)
     codes, unique = pd.factorize(texts)
-    return pd.Series(pd.DatetimeIndex([dates[t] for t in unique]).as_unit("ns")[codes], texts.index)
+    return pd.Series(pd.DatetimeIndex(map(dates.get, unique)).as_unit("ns")[codes], texts.index)
 
 
 def _usual_schemes(table: Table) -> list[str]:
@@ -105,32 +139,50 @@ def _usual_schemes(table: Table) -> list[str]:
     return [scheme for scheme, holds in suggested.items() if holds]
 
 
-def date_heading(table: Table, cells: pd.DataFrame) -> str:
-    """The words that tell which day of its period a date is. Numbered weeks are at their end."""
+def dated_by(
+    table: Table,
+    cells: pd.DataFrame,
+    keys: list[Key],
+    dates: pd.Series,
+    published: pd.Series | None,
+) -> str | None:
+    """Which day of its week or month a date is, if the file tells: first, last or first if new."""
     columns = table.layout.dates
-    if columns and is_period(_date_texts(cells[:1], columns).iloc[0]):
-        return "end"
-    return " ".join(table.headings[at] for at in columns.values())
+    found = words(" ".join(table.headings[at] for at in columns.values()))
+    if found & known.ENDS or (columns and is_period(_date_texts(cells[:1], columns).iloc[0])):
+        return "last"
+    # The last of these is Delphi's time_value.
+    if found & known.STARTS or found in ({"week", "of"}, {"w", "c"}, {"time", "value"}):
+        return "first"
+    if dates.dt.is_month_start.all():
+        return "first" if found & known.MONTHS else "first if new"
+    weekdays = set(dates.dt.day_of_week)
+    if weekdays == {MONDAY} and found & known.WEEKS:
+        return "first"
+    if columns and weekdays in ({MONDAY}, {SUNDAY}) and (system := _numbering(cells, keys, dates)):
+        return "last" if (system, *weekdays) == ("iso", SUNDAY) else "first if new"
+    if weekdays == {SUNDAY} and published is not None and (published.max() - dates.max()).days < 6:
+        return "last"  # a week cannot end after its count was published
+    is_epiweek = found & known.WEEKS and found & known.CDC_WEEKS
+    return "first" if is_epiweek and weekdays <= {MONDAY, SUNDAY} else None
 
 
-def has_week_numbers(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> bool:
-    """Whether a column gives the ISO week in which each row's date lies."""
-    for key in keys:
-        if words(key.heading) & known.WEEKS:
-            numbers = cells[key.at].str.extract(r"(\d\d?)$")[0].astype(float)
-            if (numbers == dates[cells.index].dt.isocalendar()["week"].astype(float)).all():
-                return True
-    return False
+def _numbering(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> str | None:
+    """The calendar in which a column gives the number of each date's week, if one does."""
+    days = dates.drop_duplicates()
+    for key in (key for key in keys if words(key.heading) & known.WEEKS):
+        numbers = cells[key.at][days.index].str.extract(r"(\d\d?)$")[0].astype(float).tolist()
+        for system in ("iso", "cdc"):
+            if numbers == [Week.fromdate(day.date(), system).week for day in days]:
+                return system
+    return None
 
 
 def days_covered(
     table: Table, cells: pd.DataFrame, keys: list[Key], dates: pd.Series, request: Request
-) -> int | None:
-    """The days from the first date of a row to its last, if rows give both and all agree."""
-    if not table.layout.dates:
-        return None
-    for key in keys:
+) -> pd.Series:
+    """The days from the first date of each row to its last. Empty unless rows give both."""
+    for key in keys if table.layout.dates else ():
         if words(key.heading) & known.STARTS and all(map(is_date, cells[key.at].unique())):
-            spans = dates[cells.index] - as_dates(cells[key.at], table, request, [])
-            return spans.iloc[0].days + 1 if spans.nunique() == 1 else None
-    return None
+            return (dates[cells.index] - as_dates(cells[key.at], table, request, [])).dt.days + 1
+    return pd.Series(dtype=int)

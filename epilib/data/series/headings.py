@@ -31,7 +31,7 @@ class Layout:
     is_line_list: bool = False  # each row is one case
     population: int | None = None
     keys: list[int] = field(default_factory=list)  # any others that may tell rows apart
-    place_in_headings: bool = False  # as in Cases_Guinea
+    places: list[str] = field(default_factory=list)  # that headings name, as Cases_Guinea does
 
     @property
     def counts(self) -> list[int]:
@@ -137,7 +137,10 @@ def _find_counts(headings: dict[int, str], sample: Sample, request: Request) -> 
         return Layout(is_line_list=True, measures=_find_deaths(headings, request))
 
     if own := _columns_of_place(headings, request):
-        return Layout(measures=own, place_in_headings=True)
+        like = count_words(headings[own[main]]) - known.other_words(headings[own[main]])
+        others = [known.other_words(h) for h in headings.values() if like <= count_words(h)]
+        names = {" ".join(sorted(name)) for name in others if name - known.DATES - known.CALENDAR}
+        return Layout(measures=own, places=sorted(names))
     # Cases_Guinea goes with Deaths_Guinea, and never with the deaths of everyone.
     group = known.other_words(request.named.get(main, ""))
     measures = choose_measures(headings, request, group)
@@ -216,6 +219,8 @@ def _may_be_key(heading: str, cells: list[str], columns: int) -> bool:
     cells = [cell for cell in cells if not is_missing(cell)]
     found = words(heading)
     if not all(map(is_number, cells)) or (found and found <= _KEY_WORDS | {"group"}):
+        return True
+    if known.is_completeness(heading):
         return True
     is_count = any(found & measure for measure in known.MEASURES.values())
     return columns <= FEW_COLUMNS and not is_count and all(map(str.isdecimal, cells))

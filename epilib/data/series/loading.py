@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,12 +15,13 @@ from epilib.data.series.cleaning import clean
 from epilib.data.series.columns import read_table
 from epilib.data.series.incomplete import without_incomplete
 from epilib.data.series.keys import proper_names, read_keys
-from epilib.data.series.notes import Note, several
+from epilib.data.series.notes import Caution, Note, day_of, several
 from epilib.data.series.periods import period_of
+from epilib.data.series.repairs import last_report
 from epilib.data.series.request import Request
 from epilib.data.series.rows import Records, read_records
 from epilib.data.series.tables import Source
-from epilib.data.series.totals import running_totals
+from epilib.data.series.totals import Totals, running_totals
 from epilib.data.series.vocabulary import MEASURES, words
 from epilib.data.sources import SOURCES, fetch
 from epilib.errors import EpilibError
@@ -29,6 +31,7 @@ JHU = "time_series_covid19_{}_global.csv"
 FEWEST_CASES = 100
 FEWEST_DAYS = 28
 MOST_CASES_EACH = 5
+NO_SUDDEN_END = 100  # an outbreak with so many cases in a week is not over in the next
 DEFAULTS = ReadOptions()
 UNNAMED = "Your data"
 
@@ -42,17 +45,24 @@ class Series:
     population: int | None
     code: str | None = None  # ISO alpha-3 of a country; None for a region, whatever its name
     period: str = "daily"  # how often the source reports: daily, weekly or monthly
+    zeros_are_real: bool = False  # and never a pause in the reports
+    complete_until: str | None = None  # a date, if the file shows that later reports are short
+
+    @property
+    def cautions(self) -> list[Note]:
+        """The notes that must be read, since the counts may be far off."""
+        return [note for note in self.notes if note.is_caution]
 
     @property
     def complete(self) -> pd.DataFrame:
         """The counts for a trend: without incomplete last days, and with lost reports put in."""
-        return without_incomplete(self.counts)
+        return without_incomplete(self.counts).loc[: self.complete_until]
 
     def until(self, day: datetime.date | str) -> "Series":
         """The series as it was known on that day. Cleaning looks ahead, so it is done again."""
-        stale = clean(self.reported)[1]
+        stale = clean(self.reported, self.zeros_are_real)[1]
         reported = self.reported.loc[: str(day)]
-        counts, fresh = clean(reported)
+        counts, fresh = clean(reported, self.zeros_are_real)
         notes = [note for note in self.notes if note not in stale] + fresh
         return replace(self, counts=counts, reported=reported, notes=notes)
 
@@ -60,28 +70,35 @@ class Series:
 @dataclass(frozen=True)
 class _Reading:
     records: Records
-    totals: pd.DataFrame
+    totals: Totals
 
 
 def load_series(
     file: Path | str | pd.DataFrame | None,
     country: str | None = None,
     options: ReadOptions = DEFAULTS,
+    population: float | None = None,
 ) -> Series:
-    """The counts of one place in a file or DataFrame or, with neither, in JHU's final release."""
+    """The counts of one place in a file or DataFrame or, with neither, in JHU's final release.
+
+    Rates are scaled to `population`. Each of the series' cautions is also given as a warning.
+    """
     if file is None:
         if not country:
             raise EpilibError("Name a country, or give a file of your own with --data.")
         place = find_place(country)
         series = _load(
             fetch(JHU.format("confirmed")),
-            Request(DEFAULTS, place.jhu),
+            Request(ReadOptions(zeros="missing"), place.jhu),
             {measure: fetch(JHU.format(measure)) for measure in ("deaths", "recovered")},
         )
         return replace(series, place=place.name, population=place.population, code=place.iso3)
     source = as_source(file)
     others = {"deaths": options.deaths_file} if options.deaths_file else {}
-    return _load(source, Request(options, country or None), others)
+    series = _load(source, Request(options, country or None, population=population), others)
+    for caution in series.cautions:
+        warnings.warn(str(caution), Caution, stacklevel=2)
+    return series
 
 
 def places_in(file: Path | str | pd.DataFrame, options: ReadOptions = DEFAULTS) -> list[str]:
@@ -143,9 +160,8 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
     """The cases of one source, joined by the other measures from the files given or beside it."""
     notes: list[Note] = []
     options = request.options
-    own = options.model_copy(update={"deaths_column": None}) if given else options
-    first = _read(source, replace(request, options=own), notes)
-    reported, population = first.totals, first.records.population
+    first = _read(source, request.but(deaths_column=None) if given else request, notes)
+    reported, population = first.totals.table, first.records.population
     beside = _siblings(source) if isinstance(source, Path) else {}
     wanted = {measure: path for measure, path in beside.items() if measure not in reported}
     for measure, path in (wanted | given).items():
@@ -158,7 +174,8 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
             left_out = "Recoveries" if measure == "recovered" else "Its deaths"
             notes.append(Note(str(error), f"{left_out} are left out."))
             continue
-        reported = reported.drop(columns=reported.filter(like=measure).columns).join(second.totals)
+        reported = reported.drop(columns=reported.filter(like=measure).columns)
+        reported = reported.join(second.totals.table.filter(like=measure))
         population = population or second.records.population
         if measure == "deaths":
             if measure not in given:
@@ -169,18 +186,43 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
         notes.append(Note("No deaths were found.", done))
     if "recovered" not in reported:
         notes.append(Note("No recovered counts were found.", "The fits do without them."))
-    counts, repairs = clean(reported)
+    zeros_are_real = options.zeros == "real"
+    if not options.zeros:
+        zeros_are_real = _believes_zeros(reported["cases"], first.totals.were_new, notes)
+    if end := first.totals.last_complete:
+        found = f"The file shows that the reports after {day_of(end)} are not yet complete."
+        notes.append(Note(found, "Trends and forecasts rest on those before."))
+    counts, repairs = clean(reported, zeros_are_real)
     name = first.records.place or (Path(source.stem).stem if isinstance(source, Path) else UNNAMED)
     period = period_of(reported["cases"].dropna().index)
-    return Series(name, counts, reported, notes + repairs, population, first.records.code, period)
+    series = Series(name, counts, reported, notes + repairs, population, first.records.code, period)
+    return replace(series, zeros_are_real=zeros_are_real, complete_until=end and str(end.date()))
+
+
+def _believes_zeros(totals: pd.Series, were_new: bool, notes: list[Note]) -> bool:
+    """Zeros that a file spells out are real, unless they end a large outbreak at a stroke."""
+    day = totals.index[last_report(totals.to_numpy())]
+    if totals[day:].count() < 2:
+        return were_new
+    week = totals.interpolate()[:day].iloc[-8:]
+    found = f"No cases are added after {day_of(day)}."
+    if were_new and week.max() - week.min() < NO_SUDDEN_END:
+        notes.append(Note(found, "If those zeros stand for no report, give --zeros missing."))
+        return True
+    done = "That was taken for the end of the reports. If there were none, give --zeros real."
+    notes.append(Note(found, done, is_caution=were_new))
+    return False
 
 
 def _read(source: Source, request: Request, notes: list[Note]) -> _Reading:
     with blamed_on(source):
         records = read_records(read_table(source, request, notes), request, notes)
-        if isinstance(source, Path) and records.labels == {"cases": ""}:
+        is_unlabelled = not request.named and records.labels in ({"cases": ""}, {"cases": "value"})
+        if isinstance(source, Path) and is_unlabelled:
             _refuse_other_counts(source)
-        return _Reading(records, running_totals(records, request.options.counts, notes))
+        if isinstance(source, Path) and records.implied and "cumulative" in words(source.stem):
+            records = replace(records, implied="cumulative")  # as a hub's truth-Cumulative Cases
+        return _Reading(records, running_totals(records, request, notes))
 
 
 def _read_second(path: Path, request: Request, first: _Reading, notes: list[Note]) -> _Reading:
@@ -192,15 +234,13 @@ def _read_second(path: Path, request: Request, first: _Reading, notes: list[Note
         changes["counts"] = None
     if words(request.options.sheet or "") & MEASURES["cases"]:
         changes["sheet"] = None
-    second = _read(
-        path, replace(request, options=request.options.model_copy(update=changes)), notes
-    )
+    second = _read(path, request.but(**changes), notes)
     ours, theirs = first.records, second.records
     is_elsewhere = ours.place and theirs.place and ours.place != theirs.place
     is_wider = ours.narrowed - theirs.narrowed or (ours.is_excerpt and not theirs.names_its_place)
     if is_elsewhere or is_wider:
         raise EpilibError(f"{path.name}: Nothing in it shows that it is about the same people.")
-    return replace(second, totals=second.totals.filter(like=request.measure))
+    return second
 
 
 def _refuse_other_counts(path: Path) -> None:

@@ -1,13 +1,19 @@
 """What a reader is told about the data."""
 
+import shlex
 from dataclasses import dataclass
 from datetime import date
+
+
+class Caution(UserWarning):
+    """The file may mean something else than it was read as."""
 
 
 @dataclass(frozen=True)
 class Note:
     found: str
     done: str
+    is_caution: bool = False  # the results may be far off, so it is shown before all else
 
     def __str__(self) -> str:
         return f"{self.found} {self.done}"
@@ -24,3 +30,7 @@ def several(count: int, noun: str) -> str:
 
 def listed(names: list[str], most: int = 12) -> str:
     return ", ".join(repr(name[:40]) for name in names[:most]) + (" …" if names[most:] else "")
+
+
+def where_option(heading: str, value: str) -> str:
+    return "--where " + shlex.quote(f"{heading}={value}")

@@ -53,8 +53,8 @@ def read_numbers(
         if not decimal:
             raise refuse(
                 text,
-                "is not a whole number. If these are counts, and not rates, "
-                "give --decimal point or comma to have them rounded.",
+                "is not a whole number. If these are rates, give --rate-per and --population. "
+                "If they are counts, give --decimal point or comma to have them rounded.",
             )
         notes.append(Note(f"Some counts, such as {text}, are not whole.", "Totals were rounded."))
     values = pd.Series(cells.to_numpy().ravel()).map(likely[0]).to_numpy(float)
@@ -63,8 +63,19 @@ def read_numbers(
 
 def read_population(text: str) -> int | None:
     """A population, or None: a bad one should not keep the counts from being read."""
+    value = _larger_reading(text)
+    return None if value is None or value < 0 else round(value)
+
+
+def _larger_reading(text: str) -> float | None:
     values = [read_number(text, mark) for mark in ("point", "comma")]
-    return max((round(value) for value in values if value is not None and value >= 0), default=None)
+    return max((value for value in values if value is not None), default=None)
+
+
+def rough_numbers(texts: pd.Series) -> pd.Series:
+    """For judging rows that were not asked for, whose faults must not stop the reading."""
+    values = {text: _larger_reading(text.rstrip("%")) for text in texts.unique()}
+    return texts.map(values).astype(float)
 
 
 def is_missing(text: str) -> bool:

@@ -1,7 +1,6 @@
 """Decides which rows of a date may be added up: only those that are parts of one whole."""
 
 import math
-import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -11,7 +10,7 @@ from epilib.data.age_bands import Band, follows, read_band
 from epilib.data.places import country_code, enclosing, is_one_among, plain
 from epilib.data.series.choosing import EVERY, names_a_country
 from epilib.data.series.keys import Key, Kind, proper_names
-from epilib.data.series.notes import Note, listed
+from epilib.data.series.notes import Note, listed, where_option
 from epilib.data.series.vocabulary import CODES, SEXES, is_of_which, is_subtotal, is_whole, words
 from epilib.errors import EpilibError
 
@@ -70,23 +69,30 @@ class Splitter:
                 counts = differing.groupby(["date", "part"])["count"]
                 is_rival = (counts.max() > 2 * counts.min()).all()
                 is_rival |= key.kind == Kind.VERSION and groups > 2
-                return (1 if is_rival else share), self.question(key, "tells its rows apart")
+                share = 1 if is_rival else share
+                # A column with more numbers than a date has rows holds counts, and not labels.
+                if key.kind != Kind.NUMBER or self._has_few_values(key):
+                    return share, self.question(key, "tells its rows apart")
         first = differing.iloc[0]
         same = (differing["date"] == first["date"]) & (differing["part"] == first["part"])
-        lines = differing.index[same]
+        lines, place = differing.index[same], first["part"] and f" for {first['part']}"
         return share, EpilibError(
-            f"Lines {lines[0]} and {lines[-1]} repeat the date {first['date']:%Y-%m-%d} with "
-            "different counts, and no column tells them apart. Keep one row for each date."
+            f"Lines {lines[0]} and {lines[-1]} repeat the date {first['date']:%Y-%m-%d}{place} "
+            "with different counts, and no label tells them apart. Keep one row for each date."
         )
+
+    def _has_few_values(self, key: Key) -> bool:
+        return self.cells[key.at].nunique() <= self._rows()["date"].value_counts().max()
 
     def question(self, key: Key, why: str, value: str | None = None) -> EpilibError:
         value = self.cells[key.at].mode()[0] if value is None else value
         message = (
             f"A date has several rows, and the column {key.heading!r} {why}: {self._values(key)}. "
-            f"Choose with {_where(key, value)}, or another value."
+            f"Choose with {where_option(key.heading, value)}, or another value."
         )
         if key.kind != Kind.VERSION:
-            message += f" Only if nobody is counted under two of them, add them with {_where(key)}."
+            every = where_option(key.heading, EVERY)
+            message += f" Only if nobody is counted under two of them, add them with {every}."
         return EpilibError(message)
 
     def _adds(self, key: Key) -> bool:
@@ -196,6 +202,9 @@ class Splitter:
         labels = self.cells[key.at]
         names = set(labels.unique()) - {""}
         outer = enclosing(names)
+        for wider in (other for other in self.keys if other.is_place and other.kind < key.kind):
+            lies_in = self.cells[wider.at].groupby(labels).first().to_dict()
+            outer = {a: b for a, b in outer.items() if lies_in[b] in (lies_in[a], *BLANKS)}
         if words(key.heading) & CODES or all(" " not in name and name.isupper() for name in names):
             outer |= {n: n[:end] for n in names for end in range(2, len(n)) if n[:end] in names}
         tops = set(outer.values()) - set(outer)
@@ -229,9 +238,8 @@ class Splitter:
                 raise self.question(key, f"has {name!r}, which may be the sum of the others", name)
         if len(sizes) > 2 and _usually(self._ratios(labels == largest, above), 1, math.inf):
             found = f"{largest!r} under {key.heading!r} has more than all the others together."
-            done = (
-                f"It was taken as one of them. If it is their total, give {_where(key, largest)}."
-            )
+            done = "It was taken as one of them. If it is their total, give "
+            done += f"{where_option(key.heading, largest)}."
             self.notes.append(Note(found, done))
 
     def _suspects(self, key: Key, above: pd.Series) -> Iterator[pd.Series]:
@@ -262,10 +270,6 @@ class Splitter:
         if not (chain := _finest_chain(bands)):
             raise self.question(key, "has age bands that overlap")
         self._leave_out(key, labels.isin(bands.keys() - set(chain)))
-
-
-def _where(key: Key, value: str = EVERY) -> str:
-    return "--where " + shlex.quote(f"{key.heading}={value}")
 
 
 def _are_territories(names: list[str]) -> bool:

@@ -1,11 +1,8 @@
 """Reports that come by day, week or month, and the ones among them that are missing."""
 
-from calendar import MONDAY, SUNDAY
-
 import numpy as np
 import pandas as pd
 
-from epilib.data.series import vocabulary as known
 from epilib.data.series.notes import Note, day_of, several
 
 QUIET = 5  # with fewer new counts in each report, a missing one may well have been zero
@@ -34,24 +31,20 @@ def report_days(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
 
 
 def at_period_ends(
-    dates: pd.DatetimeIndex, heading: str, are_new: bool, notes: list[Note]
+    dates: pd.DatetimeIndex, dated_by: str | None, are_new: bool, notes: list[Note]
 ) -> pd.DatetimeIndex:
     """The dates, moved to the last day of their week or month if they are its first."""
-    step, found = step_of(dates), known.words(heading)
-    if step == 1 or found & known.ENDS:
+    if (step := step_of(dates)) == 1:
         return dates
-    if step == 30:
-        if dates.is_month_start.all() and (are_new or found & (known.MONTHS | known.STARTS)):
-            done = "Each month's count was put on its last day."
-            notes.append(Note("Months are dated by their first day.", done))
-            return dates + pd.offsets.MonthEnd(0)
-        return dates
-    first_days = [MONDAY, SUNDAY] if found & known.CDC_WEEKS else [MONDAY]
-    on_first_days = found & known.WEEKS and dates.day_of_week.isin(first_days).all()
-    if found & known.STARTS or on_first_days or found in ({"week", "of"}, {"w", "c"}):
-        done = "Each week's count was put on its last day."
-        notes.append(Note("Weeks are dated by their first day.", done))
-        return dates + pd.Timedelta(days=step - 1)
+    unit = "month" if step == 30 else "week"
+    is_first = dated_by == "first" or (dated_by == "first if new" and are_new)
+    if is_first and (step != 30 or dates.is_month_start.all()):
+        done = "Each count was put on the last day. If that is wrong, give --dated-by last."
+        notes.append(Note(f"Each {unit} is dated by its first day.", done))
+        return dates + (pd.offsets.MonthEnd(0) if step == 30 else pd.Timedelta(days=step - 1))
+    if not dated_by and are_new and step == 7 and dates[-1].day_name() in ("Sunday", "Monday"):
+        done = "It was taken for the last. If it is the first, give --dated-by first."
+        notes.append(Note("Nothing says which day of its week each date is.", done))
     return dates
 
 

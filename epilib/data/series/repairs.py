@@ -78,13 +78,15 @@ def absorb_falls(totals: np.ndarray) -> Faults:
     return faults
 
 
-def spread_silences(totals: np.ndarray) -> Faults:
+def spread_silences(totals: np.ndarray, zeros_are_real: bool = False) -> Faults:
     """A week or more without a report, in a busy time, is made up for by the next report."""
     faults: Faults = []
     reports = _reports(totals)
     for index in np.flatnonzero(np.diff(reports) > 7):
         last, at = reports[index : index + 2]
-        if not is_busy(totals, last):
+        week_before = totals[last] - totals[max(last - 7, 0)]
+        makes_up = totals[at] - totals[last] >= week_before * max(1.5, (at - last) / 14)
+        if not is_busy(totals, last) or (zeros_are_real and not makes_up):
             continue
         days = np.arange(1, at - last + 1)
         shares = days / days[-1]
@@ -124,13 +126,18 @@ def spread_backlogs(totals: np.ndarray, last_may_leap: bool = False) -> Faults:
     return faults
 
 
-def last_report(totals: np.ndarray) -> int:
+def last_report(totals: np.ndarray, zeros_are_real: bool = False) -> int:
     """The last day that is known. Up to six days without a change are only a weekly rhythm."""
     last = int(np.flatnonzero(~np.isnan(totals))[-1])
     known = totals[: last + 1].copy()
     fill_blanks(known)
     changes = np.flatnonzero(np.diff(known)) + 1
-    if len(changes) and last - changes[-1] >= 7 and is_busy(known, changes[-1]):
+    if (
+        not zeros_are_real
+        and len(changes)
+        and last - changes[-1] >= 7
+        and is_busy(known, changes[-1])
+    ):
         return int(changes[-1])
     return last
 

@@ -15,6 +15,7 @@ class Request:
     options: ReadOptions
     place: str | None = None
     measure: str = "cases"  # or the deaths or recovered of a second file
+    population: float | None = None  # to which rates are scaled
 
     @property
     def named(self) -> dict[str, str]:
@@ -36,13 +37,13 @@ class Request:
         if self.measure == "cases":
             return self
         present, options = set(map(plain, headings)), self.options
-        changes: dict[str, object] = {
-            option: None
-            for option in ("date_column", "place_column")
-            if plain(getattr(options, option) or "") not in present
-        }
-        changes["where"] = [c for c in options.where if plain(c.partition("=")[0]) in present]
-        return replace(self, options=options.model_copy(update=changes))
+        columns = {"date_column": options.date_column, "place_column": options.place_column}
+        absent = {key: None for key, name in columns.items() if plain(name or "") not in present}
+        where = [text for text in options.where if plain(text.partition("=")[0]) in present]
+        return self.but(**absent, where=where)
+
+    def but(self, **options: object) -> "Request":
+        return replace(self, options=self.options.model_copy(update=options))
 
 
 def position(name: str, headings: Mapping[int, str]) -> int | None:

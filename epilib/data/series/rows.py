@@ -1,25 +1,22 @@
 """Reads the chosen rows of a table as dated counts, whatever the table's layout."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from epilib.data.places import plain
+from epilib.data.places import is_region_among, plain
+from epilib.data.series import dating, versions
 from epilib.data.series import vocabulary as known
 from epilib.data.series.choosing import Choice, choose_rows, identify
 from epilib.data.series.columns import Table
-from epilib.data.series.dating import (
-    as_dates,
-    date_heading,
-    dated_rows,
-    days_covered,
-    has_week_numbers,
-)
+from epilib.data.series.dates import unreadable
 from epilib.data.series.headings import choose_measures, no_counts
 from epilib.data.series.keys import Key, Kind, read_keys
-from epilib.data.series.notes import Note, listed, several
-from epilib.data.series.numbers import is_missing, read_numbers, read_population
+from epilib.data.series.notes import Note, listed, several, where_option
+from epilib.data.series.numbers import is_missing, read_numbers, read_population, rough_numbers
 from epilib.data.series.parts import Splitter
 from epilib.data.series.request import Request
 from epilib.data.series.vocabulary import measure_of, words
@@ -27,6 +24,15 @@ from epilib.errors import EpilibError, unknown
 
 NOT_CASES = frozenset({"discarded", "negative", "excluded", "descartado", "negativo", "not a case"})
 MOST_LABELS = 300  # of measures in one column
+
+# Headings by which the forecast hubs' files are known. Their values are new counts.
+HUBS = (
+    {"target end date"},
+    {"truth date", "value"},
+    {"date", "location", "location name", "value"},
+    {"date", "location", "observation"},
+    {"anno", "settimana", "incidenza"},
+)
 
 Counts = dict[str, pd.DataFrame]  # for each measure, by line number: date, count, and later part
 
@@ -36,8 +42,10 @@ class Records:
     counts: Counts  # the measure that was sought comes first
     labels: dict[str, str]  # the heading of each measure, or the label of its rows; may be empty
     dates: pd.DatetimeIndex  # of all the chosen rows, blank ones too
-    date_heading: str
-    kind: str | None  # rows, daily or cumulative, if the layout tells
+    dated_by: str | None  # the day of its week or month that a date is
+    kind: str | None  # rows, daily or cumulative, if the user or a publisher's layout tells
+    implied: str | None  # the same, going by a hub's layout or by the other headings
+    whole_column: Callable[[], pd.DataFrame]  # the numbers of all places, by date and series
     clash: EpilibError | None  # to raise if the counts are new ones, since a date has two
     place: str | None
     code: str | None
@@ -46,19 +54,36 @@ class Records:
     names_its_place: bool
     narrowed: set[str]  # the headings by which --where left places or groups out
     window: int | None  # the days between each row's first date and its last, if it has both
-    has_week_numbers: bool  # beside its dates
+    last_complete: pd.Timestamp | None  # if the file shows that later reports are short
 
 
 def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
     layout, main, request = table.layout, request.measure, request.fitted_to(table.headings)
-    cells, dates = dated_rows(table, request, notes)
+    cells, dates = dating.dated_rows(table, request, notes)
     keys, cells = read_keys(replace(table, cells=cells), request)
-    sought = replace(request, place=None) if layout.place_in_headings else request
+    published = None
+    if not layout.days and not layout.is_line_list:
+        published, keys, request = versions.publication_dates(cells, keys, request)
+    sought = replace(request, place=None) if layout.places else request
     choice = choose_rows(cells, keys, table.headings, sought, notes)
-    is_excerpt = bool(choice.narrowed) or layout.place_in_headings
+    is_excerpt = bool(choice.narrowed or layout.places)
     is_excerpt |= choice.found_in is not None and len(choice.found_in.names) > 1
 
+    spans = dating.days_covered(table, choice.cells, keys, dates, request)
+    if not layout.days:
+        dating.refuse_mixed_periods(choice.cells, keys, dates)
+    if len(years := spans.index[spans >= 365]) and spans.median() < 365:
+        notes.append(Note(f"Line {years[0]} covers a whole year.", "Such rows were left out."))
+        choice = replace(choice, cells=choice.cells.drop(years))
+    dating.check_dates(table, choice.cells, dates, request)
+    short = [spans.groupby(dates).max() < 0.9 * spans.median()] if len(spans) else []
+    if published is not None:
+        texts = choice.cells[layout.measures.get(main, layout.counts[0])]
+        choice = replace(choice, cells=versions.newest(choice.cells, keys, dates, published, notes))
+        short.append(versions.short_by_versions(texts, dates, published))
+
     labels: dict[str, str] = {}
+    every_key = keys
     if layout.is_line_list:
         counts = _listed_cases(table, choice, keys, dates, request, notes)
     else:
@@ -77,22 +102,33 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
 
     choice = replace(choice, cells=choice.cells.loc[parts.index])
     place, code = identify(choice, keys, request.place)
-    chosen_dates = dates if layout.days else dates[parts.index]
+    if request.place and is_region_among(request.place, layout.places):
+        place, code = request.place, None
+    own_dates = dates if layout.days else dates[parts.index]
+    if not layout.days and not is_line_list:
+        short += versions.short_by_labels(choice.cells, keys, own_dates)
+    day = dating.dated_by(table, choice.cells, keys, own_dates, published)
+    # Rows that count something else tell nothing of what these mean.
+    alike = [key.at for key in every_key if key not in keys or key.kind == Kind.VERSION]
+    chosen = cells.loc[counts[main].index.unique(), alike]
+    people = request.population if request.options.rate_per else None
     return Records(
         counts=counts,
         labels=labels,
-        dates=pd.DatetimeIndex(chosen_dates.unique()).sort_values(),
-        date_heading=date_heading(table, cells),
-        kind="rows" if is_line_list else _published_kind(table),
+        dates=pd.DatetimeIndex(own_dates.unique()).sort_values(),
+        dated_by=day if is_line_list else request.options.dated_by or day,
+        kind="rows" if is_line_list else request.options.counts or _published_kind(table),
+        implied=_implied_kind(table, main),
+        whole_column=partial(_whole_column, replace(table, cells=cells), chosen, keys, dates, main),
         clash=clash,
         place=place,
         code=code,
-        population=_population(choice.cells, parts, keys, layout.population),
+        population=round(people or 0) or _population(choice.cells, parts, keys, layout.population),
         is_excerpt=is_excerpt,
         names_its_place=is_excerpt or choice.found_in is not None,
         narrowed={plain(table.headings[at]) for at in choice.narrowed},
-        window=days_covered(table, choice.cells, keys, dates, request),
-        has_week_numbers=not layout.days and has_week_numbers(choice.cells, keys, dates),
+        window=spans.iloc[0] if spans.nunique() == 1 else None,
+        last_complete=versions.last_complete(short),
     )
 
 
@@ -102,6 +138,37 @@ def _published_kind(table: Table) -> str | None:
     if {"daterep", "cases"} <= names:
         return "daily"
     return "cumulative" if table.layout.days and "country region" in names else None
+
+
+def _is_a_hubs(table: Table) -> bool:
+    return any(hub <= set(map(plain, table.headings)) for hub in HUBS)
+
+
+def _implied_kind(table: Table, measure: str) -> str | None:
+    """A hub's values are new counts, and `cases` beside `new cases` are totals."""
+    if _is_a_hubs(table):
+        return "daily"
+    beside = {known.kind_of(h) for h in table.headings if measure_of(h) == measure}
+    return "cumulative" if beside == {None, "daily"} else None
+
+
+def _whole_column(
+    table: Table, chosen: pd.DataFrame, keys: list[Key], dates: pd.Series, measure: str
+) -> pd.DataFrame:
+    """The numbers of every row with the labels of those chosen, by date and series."""
+    cells, layout = table.cells, table.layout
+    for at in chosen:
+        cells = cells[cells[at].isin(chosen[at].unique())]
+    if layout.days:
+        numbers = rough_numbers(pd.Series(cells[layout.days].to_numpy().ravel())).to_numpy()
+        return pd.DataFrame(numbers.reshape(len(cells), -1).T, dates).sort_index()
+    numbers = rough_numbers(cells[layout.measures.get(measure, layout.counts[0])])
+    rows = pd.DataFrame({"count": numbers, "date": dates, "series": 0}).dropna()
+    for key in (key for key in keys if key.kind != Kind.NUMBER):
+        finer = rows.assign(series=rows.groupby(["series", cells[key.at][rows.index]]).ngroup())
+        if finer.duplicated(["date", "series"]).sum() < rows.duplicated(["date", "series"]).sum():
+            rows = finer
+    return rows.groupby(["date", "series"])["count"].max().unstack()
 
 
 def _counted(
@@ -131,22 +198,42 @@ def _counted(
         done = f"It gives {used}. Left out: {listed(unused, 6)}." if unused else f"It gives {used}."
         notes.append(Note(f"The column {key.heading!r} says what each row counts.", done))
     elif not found:
-        if main in request.named or (main == "cases" and not layout.days):
+        if main in request.named or (main == "cases" and not layout.days and not _is_a_hubs(table)):
             raise no_counts(
                 [h for at, h in enumerate(table.headings) if at not in layout.days], request
             )
         found = {main: (cells.index, numbers, heading)}
 
+    said = ""  # by a column such as a hub's `target`
+    for key in (key for key in keys if words(key.heading) & known.INDICATORS):
+        names = sorted(cells[key.at].unique())
+        if len(names) == 1 and key.kind == Kind.VERSION and not known.is_whole(names[0]):
+            said += f"{names[0]} "
+        elif key.at not in choice.asked and any(map(known.is_rate, names)):
+            raise EpilibError(
+                f"Its rows count different things: {listed(names)}. "
+                f"Choose one, as in {where_option(key.heading, min(names, key=known.is_rate))}."
+            )
+
+    if (
+        main == "cases"
+        and not request.named
+        and not layout.measures
+        and words(said) & known.MEASURES["deaths"]
+    ):
+        raise EpilibError(f"Its rows count {said.strip()!r}, not cases.")
+
     lines = cells.index[cells.index.isin([line for at, _, _ in found.values() for line in at])]
     columns = sorted({at for _, columns, _ in found.values() for at in columns})
-    values = read_numbers(cells.loc[lines, columns], request.options.decimal, notes)
+    options = request.options
+    values = read_numbers(cells.loc[lines, columns], options.decimal, notes, not options.rate_per)
     counts = {}
     for measure, (lines, columns, _) in sorted(found.items(), key=lambda item: item[0] != main):
         block = values.loc[lines, columns].to_numpy()
         when = np.tile(dates, len(lines)) if layout.days else dates[lines].to_numpy()
         long = pd.DataFrame({"count": block.ravel(), "date": when}, lines.repeat(len(columns)))
         counts[measure] = long.dropna()
-    return counts, {measure: label for measure, (_, _, label) in found.items()}, keys
+    return counts, {m: (said + label).strip() for m, (_, _, label) in found.items()}, keys
 
 
 def _indicator(
@@ -157,7 +244,7 @@ def _indicator(
     as_heading = {
         f"{m}_column": None for m, name in request.named.items() if plain(name) == plain(heading)
     }
-    request = replace(request, options=request.options.model_copy(update=as_heading))
+    request = request.but(**as_heading)
     for key in keys:
         if key.kind == Kind.NUMBER or len(key.names) > MOST_LABELS:
             continue
@@ -205,7 +292,9 @@ def _listed_cases(
     when = {request.measure: dates.loc[cells.index]}
     if (at := table.layout.measures.get("deaths")) is not None:
         texts = cells[at][~cells[at].map(is_missing).astype(bool)]
-        when["deaths"] = as_dates(texts, table, request, notes) if len(texts) else dates[:0]
+        when["deaths"] = dating.as_dates(texts, table, request, notes) if len(texts) else dates[:0]
+        if when["deaths"].isna().any():
+            raise unreadable(texts[when["deaths"].isna()], set())
     return {measure: pd.DataFrame({"count": 1.0, "date": days}) for measure, days in when.items()}
 
 

@@ -1,4 +1,4 @@
-"""Reads the cells of a text file, a workbook or a DataFrame as rows of text."""
+"""Reads the cells of a text file, a workbook, a Parquet file or a DataFrame as rows of text."""
 
 import codecs
 import csv
@@ -61,6 +61,9 @@ def read_cells(
             stream, is_workbook = _unpacked(source, stack)
             if is_workbook:
                 return from_rows(_sheet_rows(stream, search))
+            if stream.read(4) == b"PAR1":
+                return from_rows(_frame_rows(_parquet(stream)))
+            stream.seek(0)
             return _read_text(stream, search, notes, from_rows)
     except FileNotFoundError:
         raise EpilibError("There is no such file. Check the path.") from None
@@ -110,10 +113,21 @@ def _unpacked(path: Path, stack: ExitStack) -> tuple[IO[bytes], bool]:
         if len(members) != 1 or members[0].flag_bits & 1:  # the bit of a password
             raise EpilibError("It is not a plain zip of one file. Unpack it, or save it as CSV.")
         return archive.open(members[0]), False
-    if start in (b"%PDF", b"PAR1", b"\x89PNG"):
+    if start in (b"%PDF", b"\x89PNG"):
         raise EpilibError("It is neither text nor a workbook. Save it as CSV or .xlsx.")
     file.seek(0)
     return file, start == b"\xd0\xcf\x11\xe0"  # .xls
+
+
+def _parquet(stream: IO[bytes]) -> pd.DataFrame:
+    from pyarrow import ArrowException, parquet  # only such a file pays for this import
+
+    try:
+        file = parquet.ParquetFile(stream)
+        _check_size(8 * file.metadata.num_rows * file.metadata.num_columns, MAX_BYTES)
+        return file.read().to_pandas()
+    except ArrowException as error:
+        raise EpilibError(f"It cannot be read as Parquet ({error}). Download it again.") from None
 
 
 def _check_size(size: int, limit: int) -> None:

@@ -1,78 +1,128 @@
 """Turns dated counts, cumulative or new and perhaps in parts, into one total for each day."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
+from epilib.data.series import vocabulary as known
 from epilib.data.series.incomplete import UNREPORTED
+from epilib.data.series.meaning import as_counts, which_are_new
 from epilib.data.series.notes import Note, day_of, listed, several
-from epilib.data.series.periods import at_period_ends, fill_gaps, step_of
+from epilib.data.series.periods import QUIET, at_period_ends, fill_gaps
 from epilib.data.series.repairs import MANY, out_of_line
+from epilib.data.series.request import Request
 from epilib.data.series.rows import Records
-from epilib.data.series.vocabulary import kind_of, window_of
 from epilib.errors import EpilibError
 
-Tables = dict[str, pd.DataFrame]  # for each measure, a row for each date and a column for each part
+LATE = pd.Timedelta(weeks=4)  # a region that is silent for longer is not waited for
+YEAR = pd.DateOffset(years=1)
 
 
-def running_totals(records: Records, kind: str | None, notes: list[Note]) -> pd.DataFrame:
-    """The totals as reported, NaN on days without a report, and estimates of any lost reports."""
+@dataclass(frozen=True)
+class Totals:
+    table: pd.DataFrame  # as reported, NaN on days without a report, and estimates of lost reports
+    were_new: bool  # the file gave new counts, so it spelled out its zeros
+    last_complete: pd.Timestamp | None = None
+
+
+def running_totals(records: Records, request: Request, notes: list[Note]) -> Totals:
     if records.kind == "rows":
         new = {m: rows.groupby("date")["count"].sum() for m, rows in records.counts.items()}
         days = _every_day(next(iter(new.values())).index)
         totals = {m: counts.cumsum().reindex(days, method="ffill") for m, counts in new.items()}
-        return pd.DataFrame(totals).fillna(0)
+        return Totals(pd.DataFrame(totals).fillna(0), were_new=False)
 
     tables = {
         measure: rows.groupby(["date", "part"])["count"].max().unstack()
         for measure, rows in records.counts.items()
     }
-    main = next(iter(tables))
-    for measure, table in tables.items():
-        heading = records.labels[measure]
-        _refuse_rolling_sums(table, heading, window_of(heading) or records.window, measure)
-    kind = kind or records.kind
-    daily = dict.fromkeys(tables, kind == "daily") if kind else _daily(tables, records, notes)
-    _check_repeats(records, any(daily.values()), notes)
+    main, tables = request.measure, as_counts(tables, records, request, notes)
+    if records.kind:
+        are_new = dict.fromkeys(tables, records.kind == "daily")
+    else:
+        are_new = which_are_new(tables, records, notes)
+    _check_repeats(records, any(are_new.values()), notes)
 
-    are_weeks = records.has_week_numbers and daily[main]
-    heading = f"{records.date_heading} week" if are_weeks else records.date_heading
-    ends = at_period_ends(records.dates, heading, daily[main], notes)
+    ends = at_period_ends(records.dates, records.dated_by, are_new[main], notes)
     moved = pd.Series(ends, records.dates)
     tables = {
         m: table.set_axis(pd.DatetimeIndex(moved[table.index])) for m, table in tables.items()
     }
     days = _every_day(ends)
-    restarts = [] if daily[main] or main == "recovered" else _restarts(tables[main], notes)
+    restarts = [] if are_new[main] or main == "recovered" else _restarts(tables[main], notes)
+    _check_years(records.counts[main], bool(restarts), notes)
     totals, lost = {}, {}
     for measure, table in tables.items():
-        if not daily[measure]:
-            whole = _carried_on(table, restarts).reindex(days)
+        if not are_new[measure]:
+            whole = _emptied(_carried_on(table, restarts), measure, notes).reindex(days)
             totals[measure] = _add_up(_join_renamed(whole, notes), measure, notes)
             continue
-        # A part without a row had nothing new, and so had a blank beside a count of cases.
-        counts = table.sum(axis=1)
-        if measure != main:
+        counts, of_parts = table.sum(axis=1), pd.Series(0.0, table.index)
+        if measure != main:  # a blank beside a count of cases is none
             counts = counts.reindex(counts.index.union(totals[main].dropna().index), fill_value=0)
+        elif table.shape[1] > 1:
+            of_parts = _unreported(table, measure, notes)
+            counts = counts[of_parts.index]
         counts, estimates = fill_gaps(counts, measure, notes)
         totals[measure] = counts.cumsum()
-        if estimates.any():
+        if (estimates := estimates + of_parts.reindex(estimates.index, fill_value=0)).any():
             lost[UNREPORTED.format(measure)] = estimates.cumsum()
-    return pd.DataFrame(totals | lost, days).round()
+    table = pd.DataFrame(totals | lost, days).round()
+    return Totals(table, are_new[main], moved.get(records.last_complete))
 
 
 def _every_day(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:
     return pd.date_range(dates.min(), dates.max(), name="date", unit="ns")
 
 
-def _refuse_rolling_sums(
-    table: pd.DataFrame, heading: str, window: int | None, measure: str
-) -> None:
-    dates = table.index[table.sum(axis=1) != 0]
-    if window and len(dates) > 2 and dates.diff().median().days < 0.8 * window:
-        raise EpilibError(
-            f"{heading!r} sums up {window} days, but its rows are closer than that, so its weeks "
-            f"overlap. Name a column of daily counts or totals with --{measure}-column."
-        )
+def _check_years(rows: pd.DataFrame, restarts: bool, notes: list[Note]) -> None:
+    """In rows that are in order, one that would follow on if its year were another is mistyped."""
+    steps = rows.groupby("part")["date"].diff().dropna().dt.days
+    usual = steps.median() if len(steps) else 0
+    steps *= np.sign(usual)  # rows may run backwards
+    is_mistyped = (steps + 365).between(0, 2 * abs(usual) + 1)
+    if 0 < (steps < 0).sum() <= 2 * is_mistyped.sum() < len(steps) / 2:
+        found = f"At line {is_mistyped.idxmax()} the dates leap by a year, as if it were mistyped."
+        if restarts:
+            raise EpilibError(f"{found} Correct those rows.")
+        done = "They were read as written. Correct them or, if they are right, sort the rows."
+        notes.append(Note(found, done, is_caution=True))
+
+
+def _unreported(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.Series:
+    """Estimates of the new counts that busy parts did not report, up to the last full date."""
+    # Where many parts are full of holes, an absent row is the way to write zero.
+    is_sparse = table.shape[1] > 10 and table.isna().mean(axis=None) > 0.2
+    busy = 10 * QUIET if is_sparse else QUIET
+    estimates, end = pd.Series(0.0, table.index), table.index[-1]
+    last_newcomer = table.notna().idxmax().max()
+    holed: list[str] = []
+    late: list[str] = []
+    gone: list[str] = []
+    for part in table.columns[table.isna().any() & (table.max() >= busy)]:
+        reports = table[part].dropna()
+        lost = fill_gaps(reports, measure, [])[1].reindex(table.index, fill_value=0)
+        if (lost := lost.where(lost >= busy, 0)).any():
+            estimates += lost
+            holed.append(part)
+        last = reports.index[-1]
+        if last_newcomer <= last < table.index[-1] and reports.iloc[-3:].min() >= busy:
+            is_late = table.index[-1] - last <= LATE
+            (late if is_late else gone).append(part)
+            end = min(end, last) if is_late else end
+    if holed:
+        found = f"Reports of {listed(holed, 4)} are missing, first on "
+        done = f"The totals lack them, and the fits fill in {estimates.sum():,.0f} {measure}."
+        notes.append(Note(f"{found}{day_of(estimates.gt(0).idxmax())}.", done))
+    if late:
+        found = f"The last reports of {listed(late, 4)} are missing."
+        notes.append(Note(found, f"So that the sum does not fall, it ends on {day_of(end)}."))
+    if gone:
+        found = f"Reports of {listed(gone, 4)} stop long before the others, so the sum falls."
+        done = "They count as zero from then on. Leave them out with --where COLUMN!=VALUE."
+        notes.append(Note(found, done, is_caution=True))
+    return estimates[:end]
 
 
 def _check_repeats(records: Records, are_new: bool, notes: list[Note]) -> None:
@@ -83,68 +133,6 @@ def _check_repeats(records: Records, are_new: bool, notes: list[Note]) -> None:
         found = f"The file repeats {several(repeats.nunique(), 'date')}, first "
         done = "Each was counted once" + (", with its highest total." if records.clash else ".")
         notes.append(Note(f"{found}{day_of(repeats.min())}.", done))
-
-
-def _daily(tables: Tables, records: Records, notes: list[Note]) -> dict[str, bool]:
-    """Whether each measure holds new counts and not totals, from its heading and its shape."""
-    daily: dict[str, bool] = {}
-    main = next(iter(tables))
-    for measure, table in tables.items():
-        heading = records.labels[measure] or measure
-        said = "daily" if window_of(heading) else kind_of(heading)
-        shape = _shape(table[table.max().idxmax()].dropna().to_numpy())
-        like_main = measure != main and said == kind_of(records.labels[main])
-        found = f"The numbers under {heading!r}"
-        if said == "daily":
-            daily[measure] = True
-            if shape == "rising" and measure == "cases":
-                done = "They were read as new counts. If they are totals, give --counts cumulative."
-                notes.append(Note(f"{found} hardly ever fall.", done))
-        elif like_main and shape != ("rising" if daily[main] else "wavy"):
-            daily[measure] = daily[main]
-        elif shape == "unclear" and not said and measure == "cases":
-            raise EpilibError(
-                f"{found} fall too often for totals, and too seldom for daily counts. "
-                "Give --counts cumulative or --counts daily."
-            )
-        else:
-            daily[measure] = shape == "wavy"
-            if daily[measure] and measure == "cases" and _rolls(table.sum(axis=1)):
-                raise EpilibError(
-                    f"{found} move like sums or means of the last 7 days, which overlap. Name a "
-                    "column of daily counts or totals with --cases-column or, if each number is "
-                    "one day's count or a mean, give --counts daily."
-                )
-            if daily[measure]:
-                done = "They were read as new counts. If they are not, give --counts cumulative."
-                notes.append(Note(f"{found} rise and fall, as a cumulative total cannot.", done))
-            elif not said and (measure == main or daily[main]):
-                done = "They were read as cumulative. If they are not, give --counts daily."
-                notes.append(Note(f"{found} do not rise and fall like daily counts.", done))
-    return daily
-
-
-def _shape(values: np.ndarray) -> str:
-    """Wavy like daily counts, rising like totals, too short to tell, or unclear."""
-    steps = np.diff(values)
-    falls = steps[steps != 0] < 0
-    typical = pd.Series(values).rolling(5, min_periods=1).median()  # blind to a mistyped value
-    in_a_row = (falls[2:] & falls[1:-1] & falls[:-2]).any()
-    declines = in_a_row and typical.iloc[-1] < 0.9 * typical.max()
-    if falls.sum() >= 3 and (falls.mean() >= 0.25 or declines):
-        return "wavy"
-    if falls.sum() <= max(1, len(falls) / 10):
-        return "rising" if len(falls) >= 14 else "short"
-    return "unclear"
-
-
-def _rolls(counts: pd.Series) -> bool:
-    """Whether each chance rise is undone after a week, as in a rolling sum, not after a day."""
-    if len(counts) < 28 or step_of(counts.index) > 1 or counts.diff().diff().abs().median() < 3:
-        return False
-    steps = np.sqrt(counts.clip(lower=0)).diff()
-    steps -= steps.rolling(9, center=True, min_periods=1).mean()  # the trend
-    return bool(steps.autocorr(7) < -0.3 and steps.autocorr(1) > -0.3)
 
 
 def _restarts(table: pd.DataFrame, notes: list[Note]) -> list[pd.Timestamp]:
@@ -164,10 +152,23 @@ def _restarts(table: pd.DataFrame, notes: list[Note]) -> list[pd.Timestamp]:
             restarts = before >= MANY and len(later) > 3 and later[0] < min(before / 4, later[-1])
         if restarts and not was_leap and not leaps_back and not _comes_back(values[at:], before):
             found.append(dates[at])
+    if found and _fit_a_year_later(total[total.index < found[0]], total[found[0] :]):
+        raise EpilibError(
+            f"The totals from {day_of(dates[0])} until {day_of(found[0])} are those of a year "
+            "later, so their year seems mistyped. Correct those rows."
+        )
     if found:
         told = f"The totals begin again {several(len(found), 'time')}, first on {day_of(found[0])}."
         notes.append(Note(told, "They were carried on from the year or season before."))
     return found
+
+
+def _fit_a_year_later(early: pd.Series, rest: pd.Series) -> bool:
+    """Whether these totals would fill a hole in the others, or follow straight on."""
+    joined = pd.concat([rest, early.set_axis(early.index + YEAR)]).sort_index()
+    gaps, usual = joined.index.diff()[1:], rest.index.diff().median()
+    is_even = (gaps > usual / 2).all() and (gaps <= 2 * usual).all()
+    return bool(is_even and joined.is_monotonic_increasing)
 
 
 def _comes_back(later: np.ndarray, before: float) -> bool:
@@ -181,6 +182,19 @@ def _carried_on(table: pd.DataFrame, restarts: list[pd.Timestamp]) -> pd.DataFra
     season = pd.DatetimeIndex(restarts).searchsorted(table.index, side="right")
     earlier = table.groupby(season).last().fillna(0).cumsum().shift(fill_value=0)
     return table + earlier.loc[season].to_numpy()
+
+
+def _is_unassigned(parts: pd.Index) -> list[bool]:
+    return [bool(known.words(part) & known.UNASSIGNED) for part in parts]
+
+
+def _emptied(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.DataFrame:
+    """A part such as Unknown has no row once its people have been moved to the others."""
+    gone = table.isna() & table.ffill().gt(0) & _is_unassigned(table.columns)
+    if gone.any(axis=None) and measure == "cases":
+        found = f"The totals of {listed(list(table.columns[gone.any()]), 3)} stop."
+        notes.append(Note(found, "Their cases were taken to have been moved to the other parts."))
+    return table.mask(gone, 0)
 
 
 def _join_renamed(table: pd.DataFrame, notes: list[Note]) -> pd.DataFrame:
@@ -212,6 +226,7 @@ def _add_up(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.Series:
     wrong = table.apply(lambda part: out_of_line(part.to_numpy()))
     # A lasting change is no slip: counts get moved from one region to another.
     wrong &= ~wrong.shift(3, fill_value=False) & ~wrong.shift(-3, fill_value=False)
+    wrong &= ~(table[::-1].cummax()[::-1].lt(table.cummax() / 2) & _is_unassigned(table.columns))
     guess = table.mask(wrong).interpolate()
     slips = (table - guess).abs()
     slips = slips.where((slips >= MANY) & ((table > 3 * guess) | (guess > 3 * table)))

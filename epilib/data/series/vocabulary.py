@@ -40,7 +40,10 @@ QUALIFIERS = _set(
     "ebola mpox dengue cholera measles influenza flu"
 )
 _COUNT_WORDS = FILLERS.union(QUALIFIERS, *MEASURES.values(), *KINDS.values())
-VALUES = _set("value values count n number numeric valor valeur valore wert anzahl metric obs")
+VALUES = _set(
+    "value values count n number numeric valor valeur valore wert anzahl metric obs observation"
+)
+INCIDENCE = _set("incidence incidencia incidenza inzidenz")
 POPULATION = _set(
     "population popdata2018 popdata2019 popdata2020 populacao poblacion popolazione bevoelkerung "
     "bevolkerung einwohner"
@@ -80,11 +83,16 @@ LEVELS = _set("type level granularity granularite nivel niveau ebene")
 AGES = _set("age ages agegroup ageband altersgruppe alter edad idade eta etaria")
 GROUPS = _set("sex gender sexo sexe sesso geschlecht race ethnicity")
 SEXES = _set("m f w male female males females men women")
+INDICATORS = _set("indicator variable measure metric target unit signal")  # say what a row counts
 # Rows that differ in one of these tell of the same people again.
-VERSIONS = _set(
-    "source sources fuente fonte quelle method definition model scenario version snapshot "
-    "indicator variable measure metric target unit quantile"
+VERSIONS = INDICATORS | _set(
+    "source sources fuente fonte quelle method definition model scenario version snapshot quantile"
 )
+UNFINISHED = _set("incomplete partial provisional preliminary provisoire provisorio vorlaufig")
+COVERAGE = _set("complete completeness final status coverage reporting providers sites assistiti")
+YES, NO = _set("yes y true t 1 x"), _set("no n not false f 0")
+UNASSIGNED = _set("unknown unassigned unallocated pending unbekannt desconocido ignorado inconnu")
+PERIODS = YEARS | MONTHS | WEEKS | DAYS | _set("yearly annual monthly weekly daily")
 
 _WHOLE = _set(
     "total totals totale totales all both overall overview gesamt insgesamt alle todos todas ambos "
@@ -92,22 +100,27 @@ _WHOLE = _set(
     "citywide countywide countrywide worldwide bundesgebiet zusammen toutes tutte totaal totalt"
 )
 _OF_EVERYONE = _set("ages sexes persons people groups group grand regions states areas years")
-_UNKNOWN = _set(
-    "unknown missing unassigned unallocated unspecified other unbekannt desconocido ignorado "
-    "inconnu na nan nc u unk"
-)
+_UNKNOWN = UNASSIGNED | _set("missing unspecified other na nan nc u unk")
 _KNOWN = _COUNT_WORDS.union(PLACE_WORDS, CODES, NAMES, DATES, YEARS, WEEKS, ENDS, STARTS, {"mmwr"})
 _WINDOW = re.compile(
-    r"(?i)(?:last|past)[ _]?(7|14)(?!\d)(?:[ _]?days)?"
-    r"|(?<!\d)(7|14)[ _-]?(?:days?|tage|d[ií]as|jours|giorni|[dj](?![a-z]))"
+    r"(?i)(?:last|past|sum|roll|rolling|cases(?=_?7$))[ _]?(7|14)(?!\d)(?:[ _]?days)?"
+    r"|(?<!\d)(7|14)[ _-]?(?:days?|tage|d[ií]as|jours|giorni|(?:[djt]|tg|gg)(?![a-z]))"
+)
+_WEEKLY = _set("weekly rolling moving seven sieben week glissant")
+_RATE = re.compile(
+    r"\b(rate|(ratio|taux|tasa|taxa|tasso|incidenza|prop|proportion|pct|share|positivity)\b)"
+    r"|inzidenz|percent|100 ?(k|000|mil)|(per|pro|por|pour|je) ?(1 ?0|1 ?m|mill|capita|thousand)"
 )
 
 
 @lru_cache(maxsize=20_000)
 def words(text: str) -> frozenset[str]:
     """The words of a heading, however they are joined: total_cases, totalCases or totalcases."""
-    spaced = re.sub(r"(?<=[a-z\d])(?=[A-Z])", " ", text)
-    return frozenset(part for word in plain(spaced).split() for part in _unjoined(word))
+    return frozenset(part for word in _spaced(text).split() for part in _unjoined(word))
+
+
+def _spaced(text: str) -> str:
+    return plain(re.sub(r"(?<=[a-z\d])(?=[A-Z])", " ", text))
 
 
 def _unjoined(word: str) -> tuple[str, ...]:
@@ -154,7 +167,27 @@ def window_of(heading: str) -> int | None:
         return int(days[1] or days[2])
     if "biweekly" in found:
         return 14
-    return 7 if found & {"weekly", "rolling", "moving", "seven", "week"} else None
+    return 7 if found & _WEEKLY else None
+
+
+def is_rate(label: str) -> bool:
+    return "%" in label or bool(_RATE.search(_spaced(label)))
+
+
+def is_incidence(label: str) -> bool:
+    """Some mean a count by that word, and others a rate."""
+    return bool(words(label) & INCIDENCE) and not words(label) & {"num", "number", "count"}
+
+
+def is_publication(heading: str) -> bool:
+    pattern = r"\b(as ?of|issue|vintage|version|snapshot|publi(shed|cation)|released?|datenstand)\b"
+    return bool(re.search(pattern, _spaced(heading)))
+
+
+def is_completeness(heading: str) -> bool:
+    found = words(heading)
+    is_days = "days" in found and found <= FILLERS | {"days", "in", "week", "included", "covered"}
+    return is_days or (bool(found & (COVERAGE | UNFINISHED)) and not found & (CALENDAR | DATES))
 
 
 def is_value(heading: str) -> bool:

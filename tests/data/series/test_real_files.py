@@ -70,3 +70,36 @@ def test_real_files(reference, printed):
 def test_real_files_that_end_in_incomplete_days(reference, name):
     series = load_series(reference / "files" / name)
     assert 1 <= len(series.counts) - len(series.complete) <= 7
+
+
+def test_weekly_cases(cases, capsys):
+    folder = cases / "weekly"
+    refusals = {
+        "seven_T": "overlap",
+        "year_typo_weekly": "mistyped",
+        "rate_inzidenz": "--rate-per",
+        "stray_rows": "Lines 6 and 26 repeat the date 2026-04-03 for North",
+        "years_then_weeks": "--where resolution=Week",
+    }
+    assert load_series(folder / "state_columns.csv", "AZ").code is None
+    for case in listing(folder / "CASES.tsv"):
+        if case["name"] == "state_columns":
+            continue
+        status = main(["series", str(folder / case["file"]), *shlex.split(case["arguments"])])
+        out, err = capsys.readouterr()
+        if case["name"] in refusals:
+            assert status == 1 and refusals[case["name"]] in err
+        elif case["name"] == "region_na_last_weeks":
+            assert out.split()[-1] == "2025-12-06,14424," and "'North' are missing" in err
+        else:
+            right = (folder / f"{case['name']}.expected.csv").read_text("utf-8").split()
+            total = f"{int(right[-1].split(',')[1]):,}"
+            is_cautioned = "caution" in case["right"] and total in err.partition("CAUTION")[2]
+            assert set(right) <= set(out.split()) or is_cautioned, case["name"]
+
+
+def test_real_weekly_files(reference, printed):
+    for file in listing(reference / "weekly/SOURCES.tsv"):
+        right = [f"{file['right last date']},{file['right cases']},"]
+        rows = printed(reference / "weekly" / file["file"], file["arguments"])
+        assert rows[-1:] == ([] if "refuse" in file["right cases"] else right), file["file"]

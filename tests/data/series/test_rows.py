@@ -89,7 +89,6 @@ def test_each_person_is_counted_once(load, form, count):
 UNCLEAR = {
     "sources": ("source", {"Ministry": 10, "Press": 9}, "source=Ministry"),
     "diseases": ("disease", {"measles": 10, "mumps": 3}, "disease=measles"),
-    "vintages": ("as_of", {"2021-05-01": 10, "2021-05-08": 11}, "as_of=2021-05-01"),
     "codes": ("cohort", {"1": 10, "2": 4}, "cohort=1"),
     "nearly a total": ("region", {"Erewhon": 10, "East": 5, "West": 4.5}, "region=Erewhon"),
     "a total above two levels": (
