@@ -62,8 +62,10 @@ def _refuse_faulty(texts: pd.Series, dates: pd.Series, every: pd.Series, request
             )
 
 
-def refuse_mixed_periods(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> None:
-    """Years beside weeks, or weeks beside the days that they sum up, as a column says they are."""
+def of_one_period(
+    cells: pd.DataFrame, keys: list[Key], dates: pd.Series, days: pd.Series, notes: list[Note]
+) -> pd.DataFrame:
+    """The rows without those that cover whole years. A column of periods is for --where."""
     for key in keys:
         if len(key.names) > 1 and all(plain(name) in known.PERIODS for name in key.names):
             spans = dates.groupby(cells[key.at]).agg(["min", "max", "size"]).sort_values("min")
@@ -73,6 +75,10 @@ def refuse_mixed_periods(cells: pd.DataFrame, keys: list[Key], dates: pd.Series)
                     f"Its rows cover periods of different lengths, as {key.heading!r} says. "
                     f"Choose with {where_option(key.heading, spans['size'].idxmax())}."
                 )
+    years = days.index[(days >= 365) & (days.median() < 365)]
+    if len(years):
+        notes.append(Note(f"Line {years[0]} covers a whole year.", "Such rows were left out."))
+    return cells.drop(years)
 
 
 def _filled_down(table: Table, notes: list[Note]) -> pd.DataFrame:

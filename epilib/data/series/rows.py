@@ -18,21 +18,13 @@ from epilib.data.series.keys import Key, Kind, read_keys
 from epilib.data.series.notes import Note, listed, several, where_option
 from epilib.data.series.numbers import is_missing, read_numbers, read_population, rough_numbers
 from epilib.data.series.parts import Splitter
+from epilib.data.series.publishers import implied_kind, is_a_hubs, published_kind
 from epilib.data.series.request import Request
 from epilib.data.series.vocabulary import measure_of, words
 from epilib.errors import EpilibError, unknown
 
 NOT_CASES = frozenset({"discarded", "negative", "excluded", "descartado", "negativo", "not a case"})
 MOST_LABELS = 300  # of measures in one column
-
-# Headings by which the forecast hubs' files are known. Their values are new counts.
-HUBS = (
-    {"target end date"},
-    {"truth date", "value"},
-    {"date", "location", "location name", "value"},
-    {"date", "location", "observation"},
-    {"anno", "settimana", "incidenza"},
-)
 
 Counts = dict[str, pd.DataFrame]  # for each measure, by line number: date, count, and later part
 
@@ -71,10 +63,9 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
 
     spans = dating.days_covered(table, choice.cells, keys, dates, request)
     if not layout.days:
-        dating.refuse_mixed_periods(choice.cells, keys, dates)
-    if len(years := spans.index[spans >= 365]) and spans.median() < 365:
-        notes.append(Note(f"Line {years[0]} covers a whole year.", "Such rows were left out."))
-        choice = replace(choice, cells=choice.cells.drop(years))
+        choice = replace(
+            choice, cells=dating.of_one_period(choice.cells, keys, dates, spans, notes)
+        )
     dating.check_dates(table, choice.cells, dates, request)
     short = [spans.groupby(dates).max() < 0.9 * spans.median()] if len(spans) else []
     if published is not None:
@@ -116,9 +107,9 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
         counts=counts,
         labels=labels,
         dates=pd.DatetimeIndex(own_dates.unique()).sort_values(),
-        dated_by=day if is_line_list else request.options.dated_by or day,
-        kind="rows" if is_line_list else request.options.counts or _published_kind(table),
-        implied=_implied_kind(table, main),
+        dated_by=request.options.dated_by or day,
+        kind="rows" if is_line_list else request.options.counts or published_kind(table),
+        implied=implied_kind(table, main),
         whole_column=partial(_whole_column, replace(table, cells=cells), chosen, keys, dates, main),
         clash=clash,
         place=place,
@@ -130,26 +121,6 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
         window=spans.iloc[0] if spans.nunique() == 1 else None,
         last_complete=versions.last_complete(short),
     )
-
-
-def _published_kind(table: Table) -> str | None:
-    """ECDC's headings and JHU's do not say what kind of count they hold."""
-    names = set(map(plain, table.headings))
-    if {"daterep", "cases"} <= names:
-        return "daily"
-    return "cumulative" if table.layout.days and "country region" in names else None
-
-
-def _is_a_hubs(table: Table) -> bool:
-    return any(hub <= set(map(plain, table.headings)) for hub in HUBS)
-
-
-def _implied_kind(table: Table, measure: str) -> str | None:
-    """A hub's values are new counts, and `cases` beside `new cases` are totals."""
-    if _is_a_hubs(table):
-        return "daily"
-    beside = {known.kind_of(h) for h in table.headings if measure_of(h) == measure}
-    return "cumulative" if beside == {None, "daily"} else None
 
 
 def _whole_column(
@@ -198,31 +169,16 @@ def _counted(
         done = f"It gives {used}. Left out: {listed(unused, 6)}." if unused else f"It gives {used}."
         notes.append(Note(f"The column {key.heading!r} says what each row counts.", done))
     elif not found:
-        if main in request.named or (main == "cases" and not layout.days and not _is_a_hubs(table)):
+        if main in request.named or (main == "cases" and not layout.days and not is_a_hubs(table)):
             raise no_counts(
                 [h for at, h in enumerate(table.headings) if at not in layout.days], request
             )
         found = {main: (cells.index, numbers, heading)}
 
-    said = ""  # by a column such as a hub's `target`
-    for key in (key for key in keys if words(key.heading) & known.INDICATORS):
-        names = sorted(cells[key.at].unique())
-        if len(names) == 1 and key.kind == Kind.VERSION and not known.is_whole(names[0]):
-            said += f"{names[0]} "
-        elif key.at not in choice.asked and any(map(known.is_rate, names)):
-            raise EpilibError(
-                f"Its rows count different things: {listed(names)}. "
-                f"Choose one, as in {where_option(key.heading, min(names, key=known.is_rate))}."
-            )
-
-    if (
-        main == "cases"
-        and not request.named
-        and not layout.measures
-        and words(said) & known.MEASURES["deaths"]
-    ):
-        raise EpilibError(f"Its rows count {said.strip()!r}, not cases.")
-
+    said = _what_is_counted(choice, keys)
+    is_assumed = main == "cases" and not request.named and not layout.measures
+    if is_assumed and words(said) & known.MEASURES["deaths"]:
+        raise EpilibError(f"Its rows count {said!r}, not cases.")
     lines = cells.index[cells.index.isin([line for at, _, _ in found.values() for line in at])]
     columns = sorted({at for _, columns, _ in found.values() for at in columns})
     options = request.options
@@ -233,7 +189,22 @@ def _counted(
         when = np.tile(dates, len(lines)) if layout.days else dates[lines].to_numpy()
         long = pd.DataFrame({"count": block.ravel(), "date": when}, lines.repeat(len(columns)))
         counts[measure] = long.dropna()
-    return counts, {m: (said + label).strip() for m, (_, _, label) in found.items()}, keys
+    return counts, {m: f"{said} {label}".strip() for m, (_, _, label) in found.items()}, keys
+
+
+def _what_is_counted(choice: Choice, keys: list[Key]) -> str:
+    """The label that all rows have in a column such as a hub's `target`."""
+    said = []
+    for key in (key for key in keys if words(key.heading) & known.INDICATORS):
+        names = sorted(choice.cells[key.at].unique())
+        if len(names) == 1 and key.kind == Kind.VERSION and not known.is_whole(names[0]):
+            said += names
+        elif key.at not in choice.asked and any(map(known.is_rate, names)):
+            raise EpilibError(
+                f"Its rows count different things: {listed(names)}. "
+                f"Choose one, as in {where_option(key.heading, min(names, key=known.is_rate))}."
+            )
+    return " ".join(said)
 
 
 def _indicator(
