@@ -26,7 +26,8 @@ def find_dates(
     # The season 2020/21 is not week 21, and the day of publication is the last resort.
     free = {at: heading for at, heading in free.items() if not words(heading) & known.SEASONS}
     dated = [at for at in free if any(map(is_date, sample[at]))]
-    if len(parts) > 1 or not all(known.is_publication(free[at]) for at in dated):
+    has_weeks = any(words(free[at]) & known.WEEKS and not _are_small(sample[at]) for at in free)
+    if len(parts) > 1 or has_weeks or not all(known.is_publication(free[at]) for at in dated):
         free = {at: heading for at, heading in free.items() if not known.is_publication(heading)}
         dated = [at for at in dated if at in free]
     by_day = [at for at in dated if not any(map(is_period, sample[at]))]

@@ -80,6 +80,9 @@ def read_dates(
         other = "cdc" if scheme == "iso" else "iso"
         done = f"They were read as {WEEK_NAMES[scheme]}. If they are not, give --weeks {other}."
         notes.append(Note("The dates are week numbers.", done))
+        for text, when in valid[scheme].items():
+            if when != _read(text, scheme):
+                notes.append(Note(f"{text!r} spans New Year.", f"It was taken to end on {when}."))
     _refuse_swapped(valid[scheme])
     return valid[scheme]
 
@@ -87,13 +90,16 @@ def read_dates(
 def _read_all(texts: list[str], scheme: str) -> dict[str, date]:
     dates = {text: when for text in texts if (when := _read(text, scheme))}
     days, week = set(dates.values()), timedelta(7)
-    # A week 53 ends in January, and is often filed under that year.
+    # The week of New Year is often filed under the other of its years, where it has no neighbours.
     for text in texts if scheme in WEEK_NAMES else ():
-        earlier = re.sub(r"(19|20)\d\d", lambda year: str(int(year[0]) - 1), text, count=1)
-        when = _read(earlier, scheme) if "53" in text else None
-        follows_its_own = text in dates and dates[text] - week in days
-        if when and when not in days and when - week in days and not follows_its_own:
-            dates[text] = when
+        year = re.search(r"(19|20)\d\d", text)
+        if not year or (text in dates and days & {dates[text] - week, dates[text] + week}):
+            continue
+        for other in (int(year[0]) - 1, int(year[0]) + 1):
+            when = _read(text.replace(year[0], str(other), 1), scheme)
+            if when and (when.month, when.day) <= (1, 7) and when not in days:
+                is_expected = when - week in days and ("53" in text or when + week in days)
+                dates |= {text: when} if is_expected else {}
     return dates
 
 

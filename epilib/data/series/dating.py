@@ -139,7 +139,7 @@ def _usual_schemes(table: Table) -> list[str]:
         "dmy": "daterep" in names,  # ECDC's files
         "mdy": "country region" in names,  # JHU's files
         "month": not own & known.WEEKS,
-        "cdc": hints & known.CDC_WEEKS and "iso" not in own,
+        "cdc": (hints & known.CDC_WEEKS and "iso" not in own) or "time value" in names,
         "iso": True,
     }
     return [scheme for scheme, holds in suggested.items() if holds]

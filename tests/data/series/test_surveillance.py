@@ -192,8 +192,12 @@ def test_weeks_dated_by_a_sunday(load, columns, options, end):
     assert last(load(csv(**columns, new_cases=WAVY), **options))[0] == end
 
 
-def test_week_53_under_the_year_in_which_it_ends(load):
-    text = csv(year=[2020, 2020, 2021, 2021], week=[51, 52, 53, 1], new_cases=WAVY[:4])
+@pytest.mark.parametrize(
+    "weeks",
+    ["202051 202052 202153 202101", "202451 202452 202401 202502", "202150 202151 202252 202201"],
+)
+def test_the_week_of_new_year_under_its_other_year(load, weeks):
+    text = csv(yearweek=weeks.split(), release_date="2026-01-02", new_cases=WAVY[:4])
     assert load(text).reported.cases.dropna().tolist() == np.cumsum(WAVY[:4]).tolist()
 
 
