@@ -61,6 +61,15 @@ def users_files(tmp_path):
     }
     for name, table in tables.items():
         table.to_csv(tmp_path / name, index=False)
+    weeks = town.set_index("date").cases.resample("W-SAT").last().diff().dropna()
+    hub = weeks.rename("observation").rename_axis("target_end_date").reset_index()
+    for_places(hub, "location", "California", "US").to_csv(
+        tmp_path / "target-hospital-admissions.csv", index=False
+    )
+    hub.assign(location="US", target="wk inc covid hosp").to_parquet(
+        tmp_path / "time-series.parquet"
+    )
+    hub.assign(location="Belgium").to_csv(tmp_path / "latest-ILI_incidence.csv", index=False)
     town.to_excel(tmp_path / "cases.xlsx", index=False)
 
 

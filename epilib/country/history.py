@@ -27,7 +27,7 @@ def history_for(params: Params, read: Series | None = None) -> Series:
     """Everything that was known by `end`, with a population. `read` stands in for the data."""
     if not read and (handed := handover.received(params)):
         return handed
-    series = read or load_series(params.data, params.country, params.read)
+    series = read or load_series(params.data, params.country, params.read, params.population)
     if params.end:
         series = series.until(params.end)
     population = params.population or series.population

@@ -41,7 +41,7 @@ def read_inputs(
     edited = not own and Draft("new_country", changes).is_given("country")
     named = edited or "new_country.country" in changes
     data = source if isinstance(source, pd.DataFrame) else params.data
-    series = load_series(data, params.country if named else None, params.read)
+    series = load_series(data, params.country if named else None, params.read, params.population)
     if not named:
         params = load_params("new_country", changes | {"new_country.country": series.place})
     return params, report, series

@@ -69,6 +69,8 @@ class Study:
             idle = idle_values([setting.unread_keys(notebook)], overrides)
             for fault in in_words(idle, "this notebook"):
                 self._notice.warn(fault)
+        for caution in setting.place.cautions:
+            self.warn("Caution:", caution)
 
     @property
     def population(self) -> float:
