@@ -8,52 +8,62 @@
 # about days that it has not seen?**
 #
 # The model comes from Cristhian Grundmann and Igor Patrício Michels (2020), *COVID-19 na Itália*,
-# which is published with its code at <https://github.com/IgorMichels/MM4>. It is a short report in
-# Portuguese from the second semester of 2020. It appears to be coursework, and not a
-# peer-reviewed article. We call it "the paper". A figure or table with a number redraws the one of
-# that number in the paper, so the numbers come out of order. Terms are explained as they come, and
-# again in the [glossary](../docs/glossary.md); sources are in the
-# [references](../docs/references.md).
+# published with its code at <https://github.com/IgorMichels/MM4>. We call it "the paper". It is a
+# short report in Portuguese, apparently coursework and not peer-reviewed. A figure or table with a
+# number redraws the paper's one of that number. Terms are explained as they come, and again in the
+# [glossary](../docs/glossary.md); sources are in the [references](../docs/references.md).
 
 # %% [markdown] tags=["paper"]
-# **In the paper,** the model is fitted to Italy's cases and deaths up to 5 December 2020. The
-# authors conclude that it fits well, that each case infected 27.64 others at first and 16.53 at
-# the end, and that the measures then in force were not working. We recover their whole table of
-# rates, which is possible because they published their code. We then show why those two numbers
-# cannot be read as estimates, and fit the same model in a way whose rates can be read.
+# ## What we find
+#
+# The authors fit Italy's cases and deaths up to 5 December 2020. They conclude that the model fits
+# well, that each case infected 27.64 others at first and 16.53 at the end, and that the measures
+# then in force were not working. Their published code lets us recover their whole table of rates.
+# But that code compares the wrong curves, and the 27.64 is its first guess, handed back. With a
+# plausible incubation time, the same model follows both waves and has the epidemic shrinking by
+# December. It describes the past well, and forecasts no better than a straight line.
+
+# %% [markdown]
+# The sections are [the data](#The-data), [the model](#The-model), [forcing it](#Forcing-the-model),
+# [fitting it](#Fitting-the-model), the paper's own fit (for its country only),
+# [the recommended fit](#The-recommended-fit), [tests on unseen data](#Tests-on-unseen-data),
+# [two questions that need no data](#Two-questions-that-need-no-data),
+# [the conclusion](#Conclusion) and [what to try](#What-to-try).
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/italy.yaml, such as {"country": "Peru"}
 
 # %%
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import sympy
 
 from epilib import engine
 from epilib.data.series import clean
-from epilib.inference.fitting import least_squares
+from epilib.engine import Flow, Model, duration, people, piecewise, rate, share, simulate, steps
+from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import mape, r_squared, rmse
 from epilib.inference.sobol import sobol
-from epilib.models.italy import SEIRD, from_table
-from epilib.papers.italy import charts
-from epilib.papers.italy.forced import Design, ForcedModel, with_shorter_infection
-from epilib.papers.italy.sequential import fit_in_turn
+from epilib.papers.italy import charts, remarks, tables
+from epilib.papers.italy.first_day import first_exposed, first_state
+from epilib.papers.italy.remarks import draw
+from epilib.papers.italy.search import slsqp
 from epilib.report.charts import sobol_wheel
 from epilib.report.diagram import diagram
-from epilib.report.text import day_of, escape, glossary, latex, say, show, typeset
+from epilib.report.style import picture
+from epilib.report.text import escape, say, show, typeset
 from epilib.study import Study
 
 study = Study("05_fit_italy", overrides)
 params, settings = study.params, study.params.constrained
-N, T_I, place = study.population, params.infectious_days, escape(params.country)
 
 # %% [markdown]
 # ## The data
 #
-# We use two series: the running totals of reported cases and of reported deaths. Unless you give
-# a file of your own, they come from Johns Hopkins University. The days up to a chosen end are
-# fitted, and those after it are kept aside to test a forecast.
+# We use the running totals of reported cases and deaths, from Johns Hopkins University unless you
+# give a file of your own. The days up to `end` are fitted, and later ones test a forecast.
 #
 # Reported totals have faults. A total may fall when a ministry corrects it, or leap when a backlog
 # is cleared. The function `known_on` mends such faults using only the reports up to a given day, so
@@ -62,9 +72,8 @@ N, T_I, place = study.population, params.infectious_days, escape(params.country)
 # weekends. That rhythm says nothing about the virus, and adding up whole weeks removes it.
 
 # %%
-start, end = pd.Timestamp(settings.start), pd.Timestamp(params.end)
+start, end, day_zero = map(pd.Timestamp, [settings.start, params.end, params.day_zero])
 ahead = pd.Timedelta(days=params.forecast_days)
-reported = study.counts()[: end + ahead]
 
 
 def known_on(day):
@@ -79,13 +88,9 @@ def weekly(totals):
 
 
 known = known_on(end)
-hindsight, repairs = clean(reported)
-study.figure(
-    charts.weekly_reports(weekly(hindsight[start:]), end, params.measures),
-    "extra_weekly_reports",
-    f"Cases and deaths reported each week in {place}. Weeks after the dotted line are not fitted.",
-    alt="Two charts of weekly counts as points against the date, one of cases and one of deaths.",
-)
+hindsight, repairs = clean(study.counts()[: end + ahead])
+all_weeks = weekly(hindsight[start:])
+draw(study, "extra_weekly_reports", charts.weekly_reports(all_weeks, end, params.measures))
 say("\n".join(f"- {escape(repair)}" for repair in repairs) or "The totals needed no mending.")
 
 # %% [markdown] tags=["paper"]
@@ -109,26 +114,72 @@ say("\n".join(f"- {escape(repair)}" for repair in repairs) or "The totals needed
 # infectious at the rate $\alpha$, so $1/\alpha$ is the mean *incubation time*. People stay
 # infectious for $T_I$ days on average, and a share $f$ of them then die.
 #
-# The reports do not count any one compartment. We match total cases with $C = I + R + D$, everyone
-# who has ever become infectious, and total deaths with $D$. The model therefore knows only of
-# reported cases, and $f$ is the share of *those* who die, not of all who were infected.
+# Each `Flow` below says where people come from, where they go, and how many go in a day. This
+# declaration is the one that the whole notebook runs, so you can edit it. A test holds it equal to
+# the copy in `epilib.models`.
+
+# %% tags=["model"]
+SEIRD = Model(
+    "SEIRD",
+    compartments={
+        "S": "susceptible",
+        "E": "exposed",
+        "I": "infectious",
+        "R": "recovered",
+        "D": "dead",
+    },
+    parameters={
+        "N": people("population"),
+        "beta": rate("transmission rate"),
+        "alpha": rate("1 / incubation time"),
+        "T_I": duration("infectious period"),
+        "f": share("share of cases who die"),
+    },
+    flows={
+        "infection": Flow("S", "E", "beta * S * I / N"),
+        "onset": Flow("E", "I", "alpha * E"),
+        "recovery": Flow("I", "R", "(1 - f) * I / T_I"),
+        "death": Flow("I", "D", "f * I / T_I"),
+    },
+    definitions={"C": "I + R + D"},
+    infected=["E", "I"],
+)
 
 # %%
-study.figure(
-    diagram(SEIRD, {"S": (0, 0), "E": (1, 0), "I": (2, 0), "R": (3, 0.5), "D": (3, -0.5)}),
-    "fig03_seird",
-    "The SEIRD model. Each arrow carries the number of people who move along it in a day.",
-    needs_data=False,
-    alt="Boxes joined by arrows: susceptible, exposed, infectious, and then recovered or dead.",
-)
+draw(study, "fig03_seird", diagram(SEIRD))
 typeset(engine.equations(SEIRD), R_t=engine.effective_reproduction_number(SEIRD))
-show(glossary(SEIRD))
 
 # %% [markdown]
 # The last formula is the *reproduction number* $R_t$: how many people one case goes on to infect.
 # It is $\beta S/N$ infections a day for $T_I$ days. The epidemic grows while $R_t$ is above 1, and
 # shrinks while it is below. If everyone is susceptible it becomes $R_0 = \beta T_I$, the *basic*
 # reproduction number.
+#
+# We match total deaths with $D$, and total cases with $C$, everyone who has ever become infectious.
+# So the model knows only of reported cases, and $f$ is the share of *those* who die. $C$ equals
+# $I + R + D$, but `solve` counts it along the flow `onset`, which stays right with reinfection too.
+#
+# The reports cannot fix $\alpha$ and $T_I$ besides $\beta$ and $f$, so those two are **assumed**,
+# with defaults for COVID-19. If you add a parameter to the model, give its value in `assumed`.
+
+# %%
+assumed = {"N": study.population, "T_I": params.infectious_days}
+assumed["alpha"] = 1 / settings.incubation_days
+show(pd.DataFrame([assumed]), "The values that are assumed.")
+N, T_I = assumed["N"], assumed["T_I"]
+EVERYTHING = [*SEIRD.states, "Rt", "beta", "alpha", "f"]
+
+
+def solve(rates, state, days, outputs, rtol=1e-6):
+    """Run the model from a state, whose C is the cases so far. S takes everyone who is left."""
+    initial = {name: state[name] for name in SEIRD.states if name in state}
+    run = simulate(SEIRD, assumed | rates, initial, days, [*outputs, "onset"], rtol=rtol)
+    run["C"] = state["C"] + run["onset"]
+    return run
+
+
+# %% [markdown]
+# ## Forcing the model
 #
 # To *force* the model, we let $\beta$ and $f$ change from interval to interval. In the interval
 # that begins on day $t_k$, $f$ is constant, and $\beta$ starts at a level $\beta_k$ and takes one
@@ -140,6 +191,30 @@ show(glossary(SEIRD))
 #
 # Here $t$ is the time in days, and the last two shapes fall at a pace set by $\rho_k$. They stand
 # for a measure that takes hold gradually.
+
+# %%
+SHAPES = {
+    "constant": "level",
+    "rational": "level * (1 - rho * (t - t_k) / t)",
+    "exponential": "level * exp(-rho * (t - t_k))",
+}
+
+
+def forced_beta(shape, starts, levels, rhos, t_k=None):
+    """β over intervals that begin on the days `starts`. It decays from those, or from `t_k`."""
+    t_k = starts if t_k is None else t_k
+    return piecewise(SHAPES[shape], starts[1:], level=levels, rho=rhos, t_k=t_k)
+
+
+t, examples = np.arange(60, 105, 0.1), {}
+for shape, rho in {"constant": 0, "rational": 0.9, "exponential": 0.05}.items():
+    beta = forced_beta(shape, starts=[60, 75, 90], levels=[0.4, 0.15, 0.3], rhos=[rho] * 3)
+    examples[f"{shape}, ρ = {rho}"] = pd.Series(beta(t), t)
+picture(charts.over_time(examples, "Made-up β (per day)", xlabel="Day", ylim=(0, None)))
+
+# %% [markdown]
+# In this made-up example of three intervals, $\beta$ jumps to a new level every 15 days. Inside an
+# interval it can only stay or fall, so any rise has to be a jump.
 #
 # ## Fitting the model
 #
@@ -147,92 +222,118 @@ show(glossary(SEIRD))
 # and data smallest. We compare weekly new counts, and take their square roots first. Chance moves
 # a large count further than a small one, and the root evens that out, so that quiet months have a
 # say beside the peaks. With $c_w$ and $d_w$ for the cases and deaths of week $w$, hats for the
-# model's, and a weight $W$ on cases, the sum is
+# model's, and a weight $W$ on cases (`case_weight`, by default the paper's 1.5), the sum is
 #
 # $$\text{SSE} = \sum_w W \left(\sqrt{\hat c_w + 1} - \sqrt{c_w + 1}\right)^2
 #   + \left(\sqrt{\hat d_w + 1} - \sqrt{d_w + 1}\right)^2 .$$
 #
-# The unknowns are each interval's $\beta_k$ and $f$, its $\rho_k$ if the shape has one, and the
-# number exposed on the first day. Cases and deaths cannot also fix the incubation time and the
-# infectious period, so those two are **assumed**. The defaults are for COVID-19, and another
-# disease needs its own `constrained.incubation_days` and `infectious_days`. The table gives the
-# values in force, with the ranges searched.
-
-# %%
-fixed_values = {
-    "Population, N": f"{N:,.0f}",
-    "Period (its last whole weeks are fitted)": f"{day_of(start)} to {day_of(end)}",
-    "Incubation time, 1/α (assumed)": f"{settings.incubation_days:g} days",
-    "Infectious period (assumed)": f"{T_I:g} days",
-    "Weight on cases, W": f"{params.case_weight:g}",
-    "Range of each level of β": f"{settings.level.low:g} to {settings.level.high:g} a day",
-    "Range of each ρ": f"{settings.rho.low:g} to {settings.rho.high:g}",
-    "Range of each f": f"{settings.f.low:g} to {settings.f.high:g}",
-}
-show(pd.Series(fixed_values).rename_axis("quantity").to_frame("value"))
+# To score our fits in another way, change `gap`.
 
 
 # %%
-def fit(model, days_summed=7, left_out=()):
-    """Fit a model to sums over so many days, but for the sums at the positions `left_out`."""
-
-    def evened(totals):
-        new = np.diff(np.asarray(totals)[..., ::days_summed])
-        return np.delete(np.sqrt(np.maximum(new, 0) + 1), list(left_out), axis=-1)
-
-    cases, deaths = evened(model.reported.cases), evened(model.reported.deaths)
-
-    def gaps(unknowns):
-        run = model.run(unknowns, model.days, ["C", "D"])
-        case_gaps = np.sqrt(params.case_weight) * (evened(run["C"]) - cases)
-        return np.hstack([case_gaps, evened(run["D"]) - deaths])
-
-    return least_squares(gaps, model.unknowns, tolerance=1e-4)
+def gap(modelled, reported):
+    """How far the model's new counts are from the reported ones. The fit squares these."""
+    return np.sqrt(modelled + 1) - np.sqrt(reported + 1)
 
 
-def fitted_run(model, until=end, **options):
-    """Fit a model and run it to a day. Past its data, β and f keep their last values."""
-    return model.forecast(fit(model, **options).values, until)
-
-
-def relative_errors(run, counts):
-    """For cases and for deaths, the sum of a run's gaps as a share of the sum of the counts."""
-    modelled = run.rename(columns={"C": "cases", "D": "deaths"}).loc[counts.index]
-    gaps = (modelled - counts)[["cases", "deaths"]].abs()
-    return gaps.sum() / counts[["cases", "deaths"]].sum().clip(lower=1)
-
+show(pd.DataFrame({"110 for 100": [gap(110, 100)], "10,100 for 10,000": [gap(10_100, 10_000)]}))
 
 # %% [markdown]
-# ## Are constant rates enough?
+# So a miss of 10 in a quiet week counts about as much as a miss of 100 in a busy one.
 #
-# Forcing adds many unknowns, so we should first see whether it is needed. A single interval that
-# covers all the days gives the ordinary SEIRD model, with one $\beta$ and one $f$. To say by how
-# much a fit *misses*, we add up the sizes of its weekly gaps and divide by the sum of the reported
-# counts.
+# Next come the intervals. We lay them out backward from the last day, because a forecast rests on
+# the last one and it should be whole. The first takes the days that are left over. The unknowns are
+# each interval's $\beta_k$ and $f$, its $\rho_k$ if the shape has one, and the number $E_0$ exposed
+# on the first day. Each has a first guess and a range in `params/italy.yaml`.
+
 
 # %%
-unforced = ForcedModel(known, Design("constant", len(known)), params, N)
-seen_weeks, unforced_weeks = weekly(unforced.reported), weekly(fitted_run(unforced))
-unforced_errors = relative_errors(unforced_weeks, seen_weeks)
-study.figure(
-    charts.against_reports(seen_weeks, {"Constant rates": unforced_weeks}, "Weekly"),
-    "extra_constant_rates",
-    f"The best SEIRD model with constant rates, against the weekly reports of {place}.",
-    alt="Weekly cases and deaths as points, each with one smooth line from the model.",
-)
-say(f"""With constant rates the model misses the weekly cases by {unforced_errors.cases:.0%} and the
-    weekly deaths by {unforced_errors.deaths:.0%}.""")
+def lay_out(counts, length):
+    """The totals of the whole weeks to fit, their day numbers, and each interval's first day."""
+    totals = counts.loc[start:, ["cases", "deaths"]]
+    totals = totals.iloc[(len(totals) - 1) % 7 :]
+    days = (totals.index - day_zero).days.to_numpy()
+    count = max(1, (days[-1] - days[0]) // length)
+    return totals, days, np.r_[days[0], days[-1] - length * np.arange(count - 1, 0, -1)]
+
+
+def unknowns_of(shape, starts, totals, infectious_days=T_I):
+    """What a fit searches for. A shorter infection needs a larger β, so that range grows."""
+    level, scale = settings.level, T_I / infectious_days
+    each = {"level": Free(scale * level.start, scale * level.low, scale * level.high)}
+    each |= {"f": settings.f} if shape == "constant" else {"f": settings.f, "rho": settings.rho}
+    unknowns = {f"{name}[{k}]": free for name, free in each.items() for k in starts}
+    return unknowns | {"E_0": first_exposed(totals.cases, N)}
+
+
+seen, _, starts = lay_out(known, 90)
+example = unknowns_of("constant", starts, seen)
+show(pd.DataFrame({name: vars(free) for name, free in example.items()}).rename_axis("search"))
 
 # %% [markdown]
-# With $\beta$ constant, $R_t$ can only fall, and only by using up the susceptible. No choice of
-# values can give a wave that turns while most people are still susceptible, or a second wave.
-# Wherever the reports show either, the rates have to change with time.
+# These are the unknowns for intervals of about 90 days, each named by its interval's first day.
+# The function `fit` searches for all of them at once. It takes $I$, $R$ and $D$ on the first day
+# from the earlier reports, as if each case had left $I$ at the model's own rate of $1/T_I$. The
+# search tries many values side by side, which is why days are on the last axis of each array.
+
+
+# %%
+def fit(counts, shape, length, infectious_days=T_I, days_summed=7, left_out=()):
+    """Fit the forced model, but for the sums at `left_out`. Returns the search and its run."""
+    totals, days, starts = lay_out(counts, length)
+    state = first_state(counts, totals.index[0], infectious_days)
+
+    def run(values, outputs):
+        level, rho, f = (
+            np.array([values.get(f"{name}[{k}]", 0) for k in starts])
+            for name in ("level", "rho", "f")
+        )
+        rates = {"beta": forced_beta(shape, starts, level, rho), "f": steps(starts[1:], f)}
+        return solve(rates | {"T_I": infectious_days}, state | {"E": values["E_0"]}, days, outputs)
+
+    def new(total):
+        sums = np.diff(np.asarray(total)[..., ::days_summed]).clip(min=0)
+        return np.delete(sums, list(left_out), axis=-1)
+
+    cases, deaths = new(totals.cases), new(totals.deaths)
+
+    def gaps(values):
+        model = run(values, ["D"])
+        case_gaps = np.sqrt(params.case_weight) * gap(new(model["C"]), cases)
+        return np.hstack([case_gaps, gap(new(model["D"]), deaths)])
+
+    best = least_squares(gaps, unknowns_of(shape, starts, totals, infectious_days), tolerance=1e-4)
+    return best, run(best.values, EVERYTHING).dated(day_zero)
+
+
+# %% [markdown]
+# ### Are constant rates enough?
+#
+# Is forcing needed? A single interval gives the ordinary SEIRD model, with one $\beta$ and one $f$.
+# A fit's *miss* is the sum of the sizes of its weekly gaps, over the sum of the reported counts.
+
+
+# %%
+def misses(run, counts):
+    """For cases and for deaths, the sum of a run's gaps as a share of the sum of the counts."""
+    modelled = run.loc[counts.index, ["C", "D"]].set_axis(["cases", "deaths"], axis=1)
+    return (modelled - counts).abs().sum() / counts.sum().clip(lower=1)
+
+
+_, unforced = fit(known, "constant", length=len(known))
+seen_weeks, lines = weekly(seen), {"Constant rates": weekly(unforced)}
+draw(study, "extra_constant_rates", charts.against_reports(seen_weeks, lines, "Weekly"))
+unforced_errors = misses(weekly(unforced), seen_weeks)
+show((100 * unforced_errors).round().to_frame().T, "The miss with constant rates, in percent.")
+
+# %% [markdown]
+# With $\beta$ constant, $R_t$ falls only by using up the susceptible. So if a wave turns while most
+# people are still susceptible, or a second one follows, the rates have to change with time.
 
 # %% [markdown] tags=["paper"]
 # ## The paper's fit to Italy
 #
-# The authors force the model because constant rates cannot follow Italy's year, and that is a good
-# reason. They count days from 31 December 2019, start on day 30 with one infectious person in a
+# The authors count days from 31 December 2019, start on day 30 with one infectious person in a
 # million, and use intervals of 15 days. Their $\beta$ has the rational shape and is *continuous*:
 # each interval begins where the last one ended, so $\beta$ can never rise. Unlike us, they also
 # fit $\alpha$ in each interval. They never state $T_I$, but their code uses 14 days.
@@ -251,148 +352,112 @@ say(f"""With constant rates the model misses the weekly cases by {unforced_error
 # 1. **The wrong curves are compared.** Total cases are compared with $I$, the people who are
 #    infectious on that day, and total deaths with $C$, the model's total cases. The model's deaths
 #    are never looked at.
-# 2. **$\beta$ decays from the wrong day.** The formula has $t - t_k$, but the code has $t - \tau$,
-#    where $\tau$ stays a day in January all year. This comes from two more unknowns, which we call
-#    $u$ and $v$. The search uses $u$ as $\tau$ and $v$ as $T_I$, but the final run, which draws
-#    the curves, swaps them. $u$ stays near its first guess of 14, so the final run has a $T_I$ of
-#    14 days. $v$ stays near its first guess of 23 in the first interval, and is held at 14 after
-#    that.
+# 2. **$\beta$ decays from the wrong day.** The code has two more unknowns, which we call $u$ and
+#    $v$. The search uses $u$ in place of $t_k$ and $v$ as $T_I$, and the final run swaps them. $u$
+#    stays near its first guess of 14. $v$ stays near its guess of 23 in the first interval, and is
+#    then held at 14. So $\beta$ decays from a day in January all year.
 
 # %% tags=["paper"]
 as_run, table1 = params.as_run, params.as_run.published
-totals = study.counts(params.day_zero, reported.index[-1])[["cases", "deaths"]]  # not mended
-fitted_totals = totals[str(as_run.start) : str(params.end)]
-first_day, last_day = (as_run.start - params.day_zero).days, (params.end - params.day_zero).days
+totals = study.counts(day_zero, hindsight.index[-1])[["cases", "deaths"]]  # not mended
+fitted_totals, shares = totals[str(as_run.start) : end], totals.to_numpy() / N
+first_day, last_day = (as_run.start - params.day_zero).days, (end - day_zero).days
 knots = [*range(first_day, last_day, as_run.interval_days), last_day]
 
 
-def squared_gaps(for_cases, for_deaths, interval):
-    """The paper's sum of squares, for two curves in shares of the population."""
-    shares = totals.to_numpy()[interval.first : interval.last] / N
-    case_gaps, death_gaps = for_cases[:-1] - shares[:, 0], for_deaths[:-1] - shares[:, 1]
+def one_interval(rates, state, days, t_k, infectious_days):
+    """Run the model through one interval, in shares of the population."""
+    beta = forced_beta("rational", days[:1], [rates["beta"]], [rates["rho"]], [t_k])
+    values = {"beta": beta, "alpha": rates["alpha"], "f": rates["f"], "T_I": infectious_days}
+    return solve(values | {"N": 1}, state, days, SEIRD.states, rtol=1e-10)
+
+
+def paper_score(for_cases, for_deaths, days):
+    """The paper's sum of squares, between two curves and the running totals."""
+    cases, deaths = shares[days[:-1]].T
+    case_gaps, death_gaps = for_cases[:-1] - cases, for_deaths[:-1] - deaths
     return params.case_weight * np.sum(case_gaps**2) + np.sum(death_gaps**2)
 
 
-def misfit_as_run(rates, interval):
-    """What the authors' code makes small."""
-    run = interval.solve(rates, tau=rates["u"], infectious_days=rates["v"])
-    return squared_gaps(
-        for_cases=run["I"], for_deaths=run["C"] - as_run.infected, interval=interval
-    )
+def fit_in_turn(misfit, rates, knots=knots):
+    """A table of each interval's rates. Each search starts where the one before it ended."""
+    state, held, rows = {"I": as_run.infected, "C": 0}, {}, {}
+    for first, last in pairwise(knots):
+        days = np.arange(first, last + 1)
+        rates = slsqp(misfit, rates, held, as_run.tolerance, state, days)
+        t_k, infectious_days = rates.get("v", first), rates.get("u", T_I)
+        rows[first] = rates | {"t_k": t_k}
+        state = one_interval(rates, state, days, t_k, infectious_days).last([*SEIRD.states, "C"])
+        as_printed = forced_beta("rational", [first], [rates["beta"]], [rates["rho"]])
+        held = {"beta": as_printed(last), "v": T_I}  # in the next search
+    return pd.DataFrame.from_dict(rows, "index").rename_axis("day")
 
 
 def run_table(table):
-    """Run a table of rates through the forecast. Without a column `tau`, β is as printed."""
-    values = from_table(table, table.tau.to_numpy() if "tau" in table else None)
-    values |= {"N": N, "T_I": T_I}
-    days, outputs = np.arange(first_day, len(totals)), [*SEIRD.states, "C", "Rt", "beta", "alpha"]
-    run = engine.simulate(SEIRD, values, {"I": as_run.infected * N}, days, outputs)
-    return run.dated(params.day_zero)
+    """Run a table of rates through the forecast. Without a column `t_k`, β is as printed."""
+    starts, columns = table.index, {name: table[name].to_numpy() for name in table}
+    beta = forced_beta("rational", starts, columns["beta"], columns["rho"], columns.get("t_k"))
+    rates = {"beta": beta} | {name: steps(starts[1:], columns[name]) for name in ("alpha", "f")}
+    state = dict.fromkeys(["I", "C"], as_run.infected * N)
+    return solve(rates, state, np.arange(first_day, len(totals)), EVERYTHING, 1e-8).dated(day_zero)
 
-
-def score(measure, run, observed=fitted_totals):
-    """A measure of error, for a run's total cases and for its total deaths."""
-    run = run.loc[observed.index]
-    return pd.Series(
-        {"cases": measure(run.C, observed.cases), "deaths": measure(run.D, observed.deaths)}
-    )
-
-
-refit = fit_in_turn(misfit_as_run, as_run.first_guess, knots, params)
-run_as_run = run_table(refit)
-study.table(
-    refit[table1.columns].round(4).join(table1.add_suffix(", paper")),
-    "table1_parameters",
-    "The rates of each interval, by its first day: refitted as run (left), and as published.",
-)
-
-# %% [markdown] tags=["paper"]
-# **The paper's Table 1 comes back** to the four decimals that it prints, so we can be confident
-# that this is what was computed. Multiplying the first and the last $\beta$ by $T_I$ gives the
-# paper's $R_0$ of 27.64 and 16.53. We can now redraw its figures.
 
 # %% tags=["paper"]
-study.figure(
-    charts.against_reports(fitted_totals, {"Refit, as run": run_as_run[:end]}),
-    "fig05_fit",
-    "The paper's fit to Italy, refitted as run. It passes near the cases, but not the deaths.",
-    alt="Total cases and deaths in 2020. The line for deaths is far too low until autumn.",
-)
-quality = pd.DataFrame({"RMSE": score(rmse, run_as_run), "R²": score(r_squared, run_as_run)})
+def misfit_as_run(rates, state, days):
+    """What the authors' code makes small, with both slips."""
+    run = one_interval(rates, state, days, t_k=rates["u"], infectious_days=rates["v"])
+    return paper_score(for_cases=run["I"], for_deaths=run["C"], days=days)
+
+
+refit = fit_in_turn(misfit_as_run, as_run.first_guess)
+run_as_run = run_table(refit)
+caption = "The rates of each interval, by its first day: refitted as run (left), and as published."
+side_by_side = refit[table1.columns].round(4).join(table1.add_suffix(", paper"))
+study.table(side_by_side, "table1_parameters", caption)
+
+# %% [markdown] tags=["paper"]
+# **The paper's Table 1 comes back** to the four decimals that it prints. The first and the last
+# $\beta$, times $T_I$, are its $R_0$ of 27.64 and 16.53. We can now redraw its figures.
+
+
+# %% tags=["paper"]
+def error(measure, run, observed=fitted_totals):
+    """A measure of error, for a run's total cases and for its total deaths."""
+    modelled = run.loc[observed.index, ["C", "D"]]
+    return pd.Series(measure(modelled.T, observed.T), observed.columns)
+
+
+fitted = run_as_run[:end]
+draw(study, "fig05_fit", charts.against_reports(fitted_totals, {"Refit, as run": fitted}))
+quality = pd.DataFrame({"RMSE": error(rmse, fitted), "R²": error(r_squared, fitted)})
 show(quality.rename_axis("total"))
 
 # %% [markdown] tags=["paper"]
-# **The paper calls this a good fit.** The table measures it in two ways. The RMSE, or root mean
-# square error, is the typical gap in people. $R^2$ is the share of the data's variance that the
-# curve accounts for: 1 is perfect, and 0 is no better than a level line. For cases it is high. For
-# deaths it is below zero, which is what comes of leaving them out of the search. The paper draws
-# both on one axis, where the deaths are too small for the miss to show. That $C$ lands near the
-# cases at all is luck: the search pulls $I$ up toward the cases and $C$ down toward the deaths, and
-# the compromise happens to fall there.
-#
-# The compartments behind the curve hold a second surprise.
+# **The paper calls this a good fit.** The RMSE, or root mean square error, is the typical gap in
+# people. $R^2$ is 1 for a perfect fit, and 0 for one no better than a level line. For deaths it is
+# below zero, but the paper draws them on the axis of the cases, where the miss is too small to
+# show. That $C$ lands near the cases is luck: the search pulls $I$ up toward the cases and $C$ down
+# toward the deaths, and the compromise falls there. The compartments hold a second surprise.
 
 # %% tags=["paper"]
-study.figure(
-    charts.compartments(run_as_run[:end], "SEIRDC", N),
-    "fig06_compartments",
-    "The compartments of the paper's fit, refitted as run. A quarter of Italy ends up exposed.",
-    alt="Six curves over 2020. The susceptible fall to about 72%, and the exposed rise to 25%.",
-)
-study.figure(
-    charts.compartments(run_as_run[:end], "IRDC", N),
-    "fig07_without_s_and_e",
-    """The smaller compartments of the paper's fit, refitted as run. The kinks in the infectious
-    come where a new interval begins with other rates.""",
-    alt="Infectious, recovered, dead and total cases: level in summer, and steep from October.",
-)
-incubation = {"Refit, as run": 1 / run_as_run.alpha[:end]}
-study.figure(
-    charts.over_time(
-        incubation, "Incubation time 1/α (days)", settings.incubation_days, yscale="log"
-    ),
-    "extra_incubation",
-    """The incubation time 1/α in the paper's fit, refitted as run, on a logarithmic scale. It runs
-    to years. The level line is the plausible value that the recommended fit assumes.""",
-    alt="A staircase that climbs from weeks in spring to about 10,000 days in summer, then falls.",
-)
+draw(study, "fig06_compartments", charts.compartments(fitted, "SEIRDC", N))
+draw(study, "fig07_without_s_and_e", charts.compartments(fitted, "IRDC", N))
+lines, label = {"Refit, as run": 1 / fitted.alpha}, "Incubation time 1/α (days)"
+draw(study, "extra_incubation", charts.over_time(lines, label, 1 / assumed["alpha"], yscale="log"))
 
 # %% [markdown] tags=["paper"]
 # **In the paper's fit, $\alpha$ does all the work.** Its $\beta$ is so large that $R_t$ never
 # comes near 1, so $\beta$ cannot end the first wave. People enter $E$ faster than they leave it,
 # until a quarter of the country is there. The search then draws the curve of cases by opening and
 # closing the exit from $E$. In summer that takes an incubation time of up to 30 years, where the
-# real one is a matter of days.
-#
-# The authors carry the last interval's rates on to the end of December. We can lay that forecast
-# over what happened.
+# real one is a matter of days. The authors then carry the last rates on to the end of December.
 
 # %% tags=["paper"]
-study.figure(
-    charts.against_reports(totals[str(as_run.start) :], {"Refit, as run": run_as_run}, cut=end),
-    "fig08_forecast",
-    "The paper's forecast for Italy, refitted as run. It speeds up while the reports slow down.",
-    alt="Total cases and deaths. After the last day fitted, both lines climb far above the points.",
-)
-study.figure(
-    charts.compartments(run_as_run, "SEIRDC", N, cut=end),
-    "fig09_forecast_compartments",
-    "The compartments in the paper's forecast, refitted as run. The exposed reach 40% of Italy.",
-    alt="Six curves. After the last day fitted, the susceptible plunge and the exposed soar.",
-)
-study.figure(
-    charts.compartments(run_as_run, "IRDC", N, cut=end),
-    "fig10_forecast_without_s_and_e",
-    "The smaller compartments in the paper's forecast, refitted as run. All of them keep rising.",
-    alt="Infectious, recovered, dead and total cases, all rising after the last day fitted.",
-)
-study.figure(
-    charts.each_compartment(run_as_run, N, cut=end),
-    "fig12_each_compartment",
-    """Each compartment of the paper's fit and forecast on its own scale, refitted as run. The
-    exposed outnumber the infectious many times over.""",
-    alt="Six small charts over 2020. The susceptible fall, and the other five rise.",
-)
+lines = {"Refit, as run": run_as_run}
+draw(study, "fig08_forecast", charts.against_reports(totals[str(as_run.start) :], lines, cut=end))
+draw(study, "fig09_forecast_compartments", charts.compartments(run_as_run, "SEIRDC", N, end))
+draw(study, "fig10_forecast_without_s_and_e", charts.compartments(run_as_run, "IRDC", N, end))
+draw(study, "fig12_each_compartment", charts.each_compartment(run_as_run, N, end))
 
 # %% [markdown] tags=["paper"]
 # **The paper's forecast** for 30 December is 40% too high in cases and 51% in deaths. The real wave
@@ -400,34 +465,24 @@ study.figure(
 #
 # ### As printed
 #
-# What would the method in the text have given? There are two things to try. We can *replay* Table
-# 1, that is, run its published rates without fitting anything, with $\beta$ decaying from $t_k$ as
-# printed. And we can refit, comparing $C$ with cases and $D$ with deaths.
-#
-# The refit needs one precaution. Squared shares of a population are tiny numbers, and SLSQP stops
-# when its progress is small in absolute terms, so it would give up before it had fitted the deaths.
-# Multiplying the sum by 10,000 leaves its minimum where it is, and lets the search go on.
+# What would the method in the text have given? We can *replay* Table 1, that is, run its rates
+# without fitting, with $\beta$ decaying from $t_k$. And we can refit, comparing $C$ with cases and
+# $D$ with deaths. Squared shares of a population are so tiny that SLSQP would stop before it had
+# fitted the deaths, so we multiply the sum by 10,000, which leaves its minimum where it is.
 
 
 # %% tags=["paper"]
-def misfit_as_printed(rates, interval):
+def misfit_as_printed(rates, state, days):
     """What the text says is made small, scaled so that the search does not stall."""
-    run = interval.solve(rates, tau=interval.first, infectious_days=T_I)
-    onsets = run["C"] - as_run.infected
-    return 1e4 * squared_gaps(for_cases=onsets, for_deaths=run["D"], interval=interval)
+    run = one_interval(rates, state, days, t_k=days[0], infectious_days=T_I)
+    return 1e4 * paper_score(for_cases=run["C"], for_deaths=run["D"], days=days)
 
 
 printed_guess = {name: as_run.first_guess[name] for name in table1.columns}
-refit_printed = fit_in_turn(misfit_as_printed, printed_guess, knots, params)
-run_printed, replay_printed = run_table(refit_printed), run_table(table1)
-versions = {"Refit, as printed": run_printed[:end], "Table 1, β as printed": replay_printed[:end]}
-study.figure(
-    charts.against_reports(fitted_totals, versions),
-    "extra_as_printed",
-    """The method as the paper's text describes it. Refitted, it follows both cases and deaths. The
-    published rates, replayed through the printed formula, end with far too many of both.""",
-    alt="Total cases and deaths. A solid line follows the points, and a dashed one ends far above.",
-)
+refit_printed = fit_in_turn(misfit_as_printed, printed_guess)
+run_printed, replay_printed = run_table(refit_printed)[:end], run_table(table1)[:end]
+lines = {"Refit, as printed": run_printed, "Table 1, β as printed": replay_printed}
+draw(study, "extra_as_printed", charts.against_reports(fitted_totals, lines))
 
 # %% [markdown] tags=["paper"]
 # **The paper's method, as printed, does fit.** It follows the deaths with an RMSE of about 160
@@ -442,59 +497,39 @@ study.figure(
 # from January drops out, and it jumps up to join them.
 
 # %% tags=["paper"]
-rows = {
-    "first": table1.index.to_numpy(),
-    "beta": table1.beta.to_numpy(),
-    "rho": table1.rho.to_numpy(),
-}
-drawn = engine.piecewise("beta * (1 + rho * (t - first) / first)", table1.index[1:], **rows)
-r0 = {
-    "As drawn in the paper": T_I
-    * pd.Series(drawn(range(first_day, last_day + 1)), fitted_totals.index),
-    "Table 1, β as printed": T_I * replay_printed.beta[:end],
-    "Refit, as run": T_I * run_as_run.beta[:end],
-}
-study.figure(
-    charts.over_time(r0, r"$R_0 = \beta\,T_I$", threshold=1, ylim=(0, None)),
-    "fig11_r0",
-    """The paper's R0 over time: as its figure draws it, as its formula gives it, and as its code
-    simulated it. All three stay far above 1 (level line), even while cases were falling.""",
-    alt="Three lines between 12 and 31 over 2020: saw teeth, a smooth fall, and uneven steps.",
-)
+rows = {"t_k": table1.index, "level": table1.beta.to_numpy(), "rho": table1.rho.to_numpy()}
+drawn = piecewise("level * (1 + rho * (t - t_k) / t_k)", table1.index[1:], **rows)
+r0 = pd.DataFrame({"As drawn in the paper": drawn(range(first_day, last_day + 1))}, fitted.index)
+r0 = T_I * r0.assign(**{"Table 1, β as printed": replay_printed.beta, "Refit, as run": fitted.beta})
+draw(study, "fig11_r0", charts.over_time(r0, r"$R_0 = \beta\,T_I$", threshold=1, ylim=(0, None)))
 
 # %% [markdown] tags=["paper"]
 # ### Where the paper's $R_0$ comes from
 #
-# An $R_0$ of 27.64 is about ten times what the studies that the paper reviews found. It is also
+# An $R_0$ of 27.64 is about ten times what two studies that the paper reviews found. It is also
 # very nearly $2 \times 14$, the first guess of $\beta$ times $T_I$. If the data fix a number,
-# searches from different guesses should agree on it. So we repeat both fits from other guesses of
-# $\beta$.
+# searches from different guesses should agree on it, so we try others.
 
 
 # %% tags=["paper"]
-def compared(tables):
-    """For fitted tables by first guess of β: their R0, their error and their exposed."""
+def from_guesses(misfit, guess, done, betas):
+    """The fit that is `done`, and the same from other first guesses of β."""
     rows = {}
-    for beta, table in sorted(tables.items()):
+    for beta in sorted({guess["beta"], *betas}):
+        table = done if beta == guess["beta"] else fit_in_turn(misfit, guess | {"beta": beta})
         run = run_table(table)
         rows[beta] = {
             "R0 of the guess": beta * T_I,
             "R0 of the fit": table.beta.iloc[0] * T_I,
-            "RMSE of cases": score(rmse, run).cases,
+            "RMSE of cases": error(rmse, run).cases,
             "exposed at the end (%)": 100 * run.E[end] / N,
         }
     return pd.DataFrame.from_dict(rows, "index").rename_axis("first guess of β")
 
 
-tables = {as_run.first_guess["beta"]: refit}
-for beta in as_run.other_guesses:
-    tables[beta] = fit_in_turn(misfit_as_run, as_run.first_guess | {"beta": beta}, knots, params)
-guesses = compared(tables)
+guesses = from_guesses(misfit_as_run, as_run.first_guess, refit, as_run.other_guesses)
 study.table(guesses, "extra_first_guess", "The paper's fit as run, from several first guesses.")
-
-lowest = guesses.index[0]
-from_lowest = fit_in_turn(misfit_as_printed, printed_guess | {"beta": lowest}, knots, params)
-printed_guesses = compared({lowest: from_lowest, printed_guess["beta"]: refit_printed})
+printed_guesses = from_guesses(misfit_as_printed, printed_guess, refit_printed, guesses.index[:1])
 show(printed_guesses, "The fit as printed, from the lowest guess and from the paper's.")
 
 # %% [markdown] tags=["paper"]
@@ -510,88 +545,70 @@ show(printed_guesses, "The fit as printed, from the lowest guess and from the pa
 #
 # If both $\alpha$ and $\beta$ are free in every interval, either can make up for the other, and
 # neither means anything. Our function `fit` avoids that. It holds $\alpha$ at a plausible value,
-# lets $\beta$ start each interval at any level, so that it can rise, and fits all intervals at
-# once.
+# lets $\beta$ start each interval at any level, and fits all intervals at once.
 #
 # How long should an interval be? Shorter ones bring more unknowns, and so tend to fit better
 # whether or not they describe anything real. The *Bayesian information criterion* charges for each
 # unknown. For $n$ counts and $p$ unknowns it is $\text{BIC} = n \ln(\text{SSE}/n) + p \ln n$, and
-# the lowest wins. We compute it for each *design*, that is, each pair of a shape and a length. It
-# breaks down as $p$ nears $n$, so the table is blank for designs with more than two unknowns for
-# every three counts.
+# the lowest wins. We compute it for each shape and length. It breaks down as $p$ nears $n$, so
+# the table is blank where there would be more than two unknowns for every three counts.
 
 
 # %%
-def bic_by_length(counts, shape):
-    """The BIC of each length of interval that these counts can support."""
-    models = [ForcedModel(counts, Design(shape, n), params, N) for n in settings.interval_days]
-    return pd.Series(
-        {model.design.days: fit(model).bic for model in models if not model.is_too_flexible},
-        dtype=float,
-    )
+def is_too_flexible(counts, shape, length):
+    """Whether a fit would have more than two unknowns for every three weekly counts."""
+    totals, days, starts = lay_out(counts, length)
+    return 3 * len(unknowns_of(shape, starts, totals)) > 2 * 2 * (len(days) // 7)
 
 
-def recommended_for(counts):
-    """The first listed shape, with the length that BIC picks, or else with the longest."""
-    bic = bic_by_length(counts, settings.shapes[0])
-    days = bic.idxmin() if len(bic) else max(settings.interval_days)
-    return ForcedModel(counts, Design(settings.shapes[0], days), params, N)
+def fit_each_length(counts, shape):
+    """A fit for each length of interval that these counts can support."""
+    lengths = [n for n in settings.interval_days if not is_too_flexible(counts, shape, n)]
+    return {length: fit(counts, shape, length) for length in lengths}
 
 
-bic = pd.DataFrame({shape: bic_by_length(known, shape) for shape in settings.shapes})
-study.table(
-    bic.reindex(settings.interval_days).T.add_suffix(" days").rename_axis("shape").round(),
-    "extra_bic",
-    "BIC of the fit to weekly counts, by shape of β and length of interval. Lower is better.",
-)
+def choose(counts, shape, fits):
+    """The length with the lowest BIC, or failing any the longest, with its search and its run."""
+    length = min(fits, key=lambda n: fits[n][0].bic, default=max(settings.interval_days))
+    return length, *(fits.get(length) or fit(counts, shape, length))
+
+
+fits = {shape: fit_each_length(known, shape) for shape in settings.shapes}
+bic = [{n: best.bic for n, (best, _) in by_length.items()} for by_length in fits.values()]
+bic = pd.DataFrame(bic, pd.Index(fits, name="shape"), settings.interval_days, float)
+caption = "BIC of the fit to weekly counts, by shape of β and length of interval. Lower is better."
+study.table(bic.add_suffix(" days").round(), "extra_bic", caption)
 
 # %% [markdown]
 # We let BIC choose the length, but not the shape, which is the first in the table. By default that
 # is the constant one. A decaying shape may score better, because it can follow a sharp fall. But
 # it can follow a *rise* only by jumping up and sliding back, and those saw teeth would be read as
 # changes in transmission that never happened.
+#
+# To forecast, we run the fit on with $\beta$ and $f$ held at their last values.
+
 
 # %%
-model = recommended_for(known)
-best = fit(model)
-recommended = model.forecast(best.values, end + ahead)
-study.figure(
-    charts.against_reports(hindsight[start:], {"Recommended fit": recommended}, cut=end),
-    "extra_constrained",
-    f"""The recommended fit to the weekly counts of {place} (β {model.design}), shown as running
-    totals. Past the dotted line it is a forecast.""",
-    alt="Total cases and total deaths as points against the date, each with the model's line.",
-)
-study.figure(
-    charts.against_reports(
-        weekly(hindsight[start:]), {"Recommended fit": weekly(recommended)}, "Weekly", end
-    ),
-    "extra_constrained_weekly",
-    f"""The recommended fit for {place}, week by week, which shows misses that running totals hide.
-    Past the dotted line it is a forecast.""",
-    alt="Weekly cases and weekly deaths as points against the date, each with the model's line.",
-)
+def carried_on(run):
+    """A run with its forecast."""
+    last, today = run.iloc[-1], (run.index[-1] - day_zero).days
+    days = today + np.arange(params.forecast_days + 1)
+    later = solve({"beta": last.beta, "f": last.f}, last.drop("S"), days, EVERYTHING)
+    return pd.concat([run, later.dated(day_zero).iloc[1:]])
 
-# %%
-total_errors = relative_errors(recommended, model.reported)
-weekly_errors = relative_errors(weekly(recommended), seen_weeks)
-say(f"""The fit has {len(best.free)} unknowns for {len(best.residuals)} weekly counts. It misses the
-    weekly cases by {weekly_errors.cases:.0%} and the weekly deaths by {weekly_errors.deaths:.0%},
-    where constant rates missed them by {unforced_errors.cases:.0%} and
-    {unforced_errors.deaths:.0%}.""")
-advice = (
-    "Small or erratic counts cannot be followed closely. Otherwise try another `constrained.start` "
-    "or `end`, or an `infectious_days` nearer the delay from report to death."
-)
-judged = ["cases", "deaths"]
-if (deaths_seen := seen_weeks.deaths.sum()) < 50:
-    judged = ["cases"]
-    study.warn(
-        f"There are too few deaths to fit: {deaths_seen:.0f}.", "Disregard f and the deaths."
-    )
-study.judge_fit(total_errors[judged].add_prefix("total ").to_dict(), advice)
-study.judge_fit(weekly_errors[judged].add_prefix("weekly ").to_dict(), advice, limit=0.2)
-if model.is_too_flexible:
+
+shape = settings.shapes[0]
+length, best, run = choose(known, shape, fits[shape])
+recommended = carried_on(run)
+figure = charts.against_reports(hindsight[start:], {"Recommended fit": recommended}, cut=end)
+draw(study, "extra_constrained", figure, design=f"{shape}, {length} days")
+figure = charts.against_reports(all_weeks, {"Recommended fit": weekly(recommended)}, "Weekly", end)
+draw(study, "extra_constrained_weekly", figure)
+
+# %% jupyter={"source_hidden": true}
+weekly_errors = misses(weekly(recommended), seen_weeks)
+remarks.judge(study, misses(recommended, seen), weekly_errors, seen_weeks.deaths.sum())
+if is_too_flexible(known, shape, length):
     study.warn("The fit has too many unknowns.", "Add longer `constrained.interval_days`.")
 if not best.converged:
     study.warn("The search did not converge.", "Try longer `constrained.interval_days`.")
@@ -608,29 +625,13 @@ if not best.converged:
 # decide the counts there.
 
 # %%
-brief = ForcedModel(known, model.design, with_shorter_infection(params, times=4), N)
-brief_run = fitted_run(brief)
-nearby_cases = known.cases.diff().rolling(15, center=True, min_periods=1).sum()
-telling = nearby_cases.reindex(brief_run.index) >= 50
-rt, brief_rt = recommended.Rt[:end].where(telling), brief_run.Rt.where(telling)
-study.figure(
-    charts.rates(
-        {f"Infectious for {T_I:g} days": rt, f"For {T_I / 4:g} days": brief_rt},
-        recommended.f[:end].where(telling),
-        params.measures,
-    ),
-    "extra_constrained_rates",
-    f"""The reproduction number and the share of reported cases who die in {place}, from the
-    recommended fit to weekly counts. The height of Rt rests on the assumed infectious period, so
-    read mainly whether it is above or below 1.""",
-    alt="Two stepped lines of Rt against the date with a level line at 1, above one of fatality.",
-)
-same_side = ((rt > 1) == (brief_rt > 1))[telling]
-say(
-    f"The two curves are on the same side of 1 on {same_side.mean():.0%} of the days drawn."
-    if telling.any()
-    else "There are too few cases on every day to say anything of the rates."
-)
+_, brief = fit(known, shape, length, infectious_days=T_I / 4)
+telling = known.cases.diff().rolling(15, center=True, min_periods=1).sum() >= 50
+by_period = {T_I: run.where(telling, axis=0), T_I / 4: brief.where(telling, axis=0)}
+lines = {f"Infectious for {days:g} days": one.Rt for days, one in by_period.items()}
+draw(study, "extra_constrained_rates", charts.rates(lines, by_period[T_I].f, params.measures))
+ends = tables.first_and_last(by_period)
+show(ends.round(2), "The two fits, on the first and the last day that is drawn.")
 
 # %% [markdown]
 # Three cautions apply. The first interval is the least certain, since its $\beta$ trades off
@@ -639,173 +640,101 @@ say(
 # testing looks like more transmission and a lower $f$.
 
 # %% [markdown] tags=["paper"]
-# **For Italy** the rates tell a story that the paper's could not. With the short period, $R_t$
-# starts at 3.4. That lies between two published estimates of $R_0$ that the fit never saw, 2.38 by
-# Giordano et al. and 3.60 by Gatto et al. (see notebook 11). With the paper's 14 days it starts
-# more than twice as high. Under both, it drops below 1 in the weeks after the lockdown, climbs
-# above it in summer, peaks again in October, and is back below 1 by the end of November. So
-# transmission was being held down just when the paper judged the measures to be failing. Its
-# evidence was that $\beta$ had stopped falling, but we have seen that the data do not fix its
-# $\beta$. The share of cases who die falls from about a quarter in March, when mainly the very ill
-# were tested, to a few percent.
+# **For Italy** the two fits agree on the story. $R_t$ drops below 1 in the weeks after the
+# lockdown, climbs above it in summer, peaks again in October, and is back below 1 by the end of
+# November. So transmission was being held down just when the paper judged the measures to be
+# failing. Its evidence was that $\beta$ had stopped falling, but the data do not fix its $\beta$.
 #
-# The choice of counts and of design matters. Here is the same model with a decaying $\beta$ and
+# They do not agree on the numbers. With the paper's 14 days, $R_t$ starts at 7.8 and a quarter of
+# the first cases die. With 3.5 days, $R_t$ starts at 3.4 and 11% die. The 3.4 lies between two
+# published estimates of $R_0$, 2.38 by Giordano et al. and 3.60 by Gatto et al. (see notebook 11),
+# but that rests on our choice of period. In both fits $f$ falls to a few percent, as testing
+# reaches beyond the very ill.
+#
+# The choice of counts and of shape matters. Here is the same model with a decaying $\beta$ and
 # intervals of seven days, fitted to *daily* counts. Such a $\beta$ can jump and slide back once a
 # week, which lets it copy the rhythm of reporting.
 
 # %% tags=["paper"]
-WEEK_LONG = Design("exponential", 7)
-daily_run = fitted_run(ForcedModel(known, WEEK_LONG, params, N), days_summed=1)
-lines = {"Fit to daily counts": daily_run.Rt, "Recommended fit": recommended.Rt[:end]}
-study.figure(
-    charts.over_time(lines, "Reproduction number $R_t$", threshold=1, ylim=(0, None)),
-    "extra_weekly_rhythm",
-    """A trap. Fitted to Italy's daily counts with intervals of a week, Rt swings up and down in
-    most weeks. The likely causes are the rhythm of reporting and the shape that β takes within each
-    interval. The fit to weekly sums has no such swings.""",
-    alt="A thin line of Rt with a sharp tooth in most weeks, around a calm stepped line.",
-)
+_, daily_run = fit(known, "exponential", 7, days_summed=1)
+lines = {"Fit to daily counts": daily_run.Rt, "Recommended fit": run.Rt}
+figure = charts.over_time(lines, "Reproduction number $R_t$", threshold=1, ylim=(0, None))
+draw(study, "extra_weekly_rhythm", figure)
 
 # %% [markdown]
-# ### Recoveries
-#
-# The fit uses no count of recoveries. Many countries publish none, and others count them late, by
-# a rule of thumb, or in occasional batches. Even the state on the first day does without them: each
-# earlier case is taken to have left $I$ at the model's own rate of $1/T_I$. So $I$ and $R$ follow
-# from the assumed $T_I$, and are not estimates of the official "active cases" and "recovered".
-# Where there is a usable count, we can see how far apart the two are.
+# The fit uses no count of recoveries, since many countries publish none and others count them late.
+# So $I$ and $R$ follow from the assumed $T_I$, and are not estimates of the official "active cases"
+# and "recovered", which depend on how long cases stay on the books.
 
 # %%
-day = known.index[-1]
-if "recovered" in known and (active := known.eval("cases - deaths - recovered")[day]) >= 0:
-    say(f"""On {day_of(day)} the reports have {active:,} cases that are neither recovered nor dead,
-        and the model has {recommended.I[day]:,.0f} infectious people. Any gap between them mostly
-        reflects how long cases stay on the books.""")
-else:
-    say(f"There is no usable count of recoveries for {place}, so $I$ and $R$ go unchecked.")
+remarks.compare_active(known, recommended.I)
 
 # %% [markdown]
-# ## Testing on data that the fit never saw
+# ## Tests on unseen data
 #
 # A model is *overfitted* when it has learnt the noise in its data, and then it does much worse on
 # other data. We try two tests, an easy one and a hard one.
 #
-# The easy test asks whether the fit describes the period that it covers. We hide every fourth
-# week, fit the rest, and compare the model with the hidden weeks. Four such fits hide each week
-# once. The first and last weeks always stay in, since hiding those would call for a forecast, and
-# the length of the intervals stays as chosen above.
+# In the easy test we hide every fourth week, fit the rest with the same intervals, and compare the
+# model with the hidden weeks. Four such fits hide each week once, but for the first and the last.
 
 # %%
 inner, guessed = np.arange(1, len(seen_weeks) - 1), []
 for hidden in (inner[offset::4] for offset in range(4)):
-    guessed.append(weekly(fitted_run(model, left_out=hidden)).loc[seen_weeks.index[hidden]])
-hidden_errors = relative_errors(pd.concat(guessed), seen_weeks.iloc[inner])
+    _, blind = fit(known, shape, length, left_out=hidden)
+    guessed.append(weekly(blind).loc[seen_weeks.index[hidden]])
+hidden_errors = misses(pd.concat(guessed), seen_weeks.iloc[inner])
 both = pd.DataFrame({"weeks fitted": weekly_errors, "weeks hidden": hidden_errors})
-study.table(
-    (100 * both).round(1).rename_axis("weekly count"),
-    "extra_hidden_weeks",
-    "The recommended fit's error in percent, on weeks that it saw and on weeks hidden from it.",
-)
+caption = "The recommended fit's error in percent, on weeks that it saw and on hidden weeks."
+study.table((100 * both).round(1).rename_axis("weekly count"), "extra_hidden_weeks", caption)
 
 # %% [markdown]
-# The second column is the fairer measure of how well the model describes a week. Expect it to be
-# the larger. How much larger tells how much of the close fit came from following noise.
+# The second column is the fairer one. Its excess over the first comes of following noise.
 #
-# The hard test is a forecast. We cut the data on several days. At each cut we start afresh with
-# what was known then: we mend the totals, let BIC choose the length, fit, and run on with $\beta$
-# and $f$ held at their last values. A forecast should beat a simple rule, so we compare it with a
-# straight line that carries on the totals at the pace of the last seven days.
+# The hard test is a forecast. We cut the data on several days, and at each cut start afresh with
+# what was known then: we mend the totals, let BIC choose the length, fit, and run on. A forecast
+# should beat a simple rule, so we compare it with a straight line.
+
 
 # %%
+def straight_line(cases):
+    """Total cases from the last day on, at the pace of the last week."""
+    days, pace = np.arange(params.forecast_days + 1), (cases.iloc[-1] - cases.iloc[-8]) / 7
+    dates = cases.index[-1] + pd.to_timedelta(days, "D")
+    return pd.DataFrame({"C": cases.iloc[-1] + pace * days}, dates)
+
+
 cuts = [cut for cut in map(pd.Timestamp, settings.holdout_dates) if cut < end] + [end]
-futures = {cut: hindsight[cut : cut + ahead] for cut in cuts if cut < hindsight.index[-1]}
-known_at = {cut: known_on(cut) for cut in futures}
-forecasts = {
-    cut: recommended if cut == end else fitted_run(recommended_for(counts), cut + ahead)
-    for cut, counts in known_at.items()
-}
+known_at = {cut: known_on(cut) for cut in cuts if cut < hindsight.index[-1]}
+forecasts = {}
+for cut, counts in known_at.items():
+    *_, past = choose(counts, shape, fits[shape] if cut == end else fit_each_length(counts, shape))
+    forecasts[cut] = {"straight line": straight_line(counts.cases), "recommended": carried_on(past)}
 
-
-def straight_line(cut):
-    """Total cases from a cut on, at the pace of the last week that was known."""
-    cases, days = known_at[cut].cases, futures[cut].index
-    pace = (cases.iloc[-1] - cases.iloc[-8]) / 7
-    return pd.Series(cases.iloc[-1] + pace * (days - cases.index[-1]).days, days)
-
-
-def added_after(cut, total):
-    """How much a running total grows over the days that are forecast from a cut."""
-    return total[futures[cut].index[-1]] - total[cut]
-
-
-outcomes = {
-    cut: {
-        "cases reported": added_after(cut, future.cases),
-        "cases forecast": added_after(cut, forecasts[cut].C),
-        "cases by straight line": added_after(cut, straight_line(cut)),
-        "deaths reported": added_after(cut, future.deaths),
-        "deaths forecast": added_after(cut, forecasts[cut].D),
-    }
-    for cut, future in futures.items()
-}
-outcomes = pd.DataFrame.from_dict(outcomes, "index").rename_axis("cut")
-if futures:
-    ahead_weeks = [run[["C", "D"]].diff(7)[cut:] for cut, run in forecasts.items()]
-    study.figure(
-        charts.forecasts(weekly(hindsight[start:]), ahead_weeks),
-        "extra_forecasts",
-        f"""Forecasts for {place} by the recommended fit, each from the data up to its ring. A
-        forecast carries the latest trend on, and misses wherever that trend then changes.""",
-        alt="Weekly cases and deaths as points on a log scale, with short lines branching off.",
-    )
-    caption = f"New cases and deaths in up to {params.forecast_days} days after each cut."
-    study.table(outcomes.round(), "extra_forecasts", caption)
+if forecasts:
+    weeks_ahead = [runs["recommended"].diff(7)[cut:] for cut, runs in forecasts.items()]
+    draw(study, "extra_forecasts", charts.forecasts(all_weeks, weeks_ahead))
+outcomes = tables.new_counts(study, forecasts, hindsight)
 
 # %% [markdown]
-# Forecasts are often scored on running totals instead, by the mean absolute percentage error. The
-# next table does that. Its numbers look far better, only because most of a total was already known
-# at the cut.
-
-
-# %%
-def error_after(cut, cases):
-    """The mean error of total cases on the days after a cut, in percent."""
-    later = futures[cut].cases.iloc[1:]
-    return float(mape(cases[later.index], later))
-
-
-holdouts = pd.DataFrame(index=outcomes.index)
-holdouts["straight line"] = [error_after(cut, straight_line(cut)) for cut in futures]
-holdouts["recommended"] = [error_after(cut, forecasts[cut].C) for cut in futures]
+# Forecasts are often scored on running totals instead, as in the next table. Those errors look far
+# smaller, only because most of a total was already known at the cut.
 
 # %% [markdown] tags=["paper"]
 # **For Italy** we add three columns: the fit to daily counts from above, a weekly fit with the
 # paper's length of interval, and the paper's fit as run, with the rows of its table that begin
-# before the cut. The last of those rows has seen a few days past the cut, which favours it.
+# before the cut. Each of our cuts lies at the end of one of its intervals, so those rows have seen
+# nothing past the cut.
 
 # %% tags=["paper"]
-for cut in futures:
-    for design, days_summed in {WEEK_LONG: 1, Design("constant", as_run.interval_days): 7}.items():
-        rival = ForcedModel(known_at[cut], design, params, N)
-        forecast = fitted_run(rival, cut + ahead, days_summed=days_summed)
-        holdouts.loc[cut, str(design)] = error_after(cut, forecast.C)
-    begun = refit[refit.index < (cut.date() - params.day_zero).days]
-    holdouts.loc[cut, "paper, as run"] = error_after(cut, run_table(begun).C)
+for cut, counts in known_at.items():
+    for form, days, summed in ("exponential", 7, 1), ("constant", as_run.interval_days, 7):
+        _, rival = fit(counts, form, days, days_summed=summed)
+        forecasts[cut][f"{form}, {days} days"] = carried_on(rival)
+    forecasts[cut]["paper, as run"] = run_table(refit[refit.index < (cut - day_zero).days])
 
 # %%
-if futures:
-    caption = "The mean error of total cases, in percent, over the days forecast from each cut."
-    study.table(holdouts.round(1), "extra_holdouts", caption)
-    truth = outcomes["cases reported"]
-    model_miss = (outcomes["cases forecast"] - truth).abs() / truth.clip(lower=1)
-    line_miss = (outcomes["cases by straight line"] - truth).abs() / truth.clip(lower=1)
-    verdict = f"""The model's forecasts of new cases miss by {model_miss.median():.0%} at the median
-        cut and by {model_miss.max():.0%} at the worst. The straight line misses by
-        {line_miss.median():.0%} and {line_miss.max():.0%}, and the model beats it at
-        {(model_miss < line_miss).sum()} of {len(truth)} cuts."""
-else:
-    verdict = "No reports follow any cut, so its forecasts could not be tested."
-say(verdict)
+errors = tables.total_errors(study, forecasts, hindsight)
 
 # %% [markdown] tags=["paper"]
 # **For Italy** the forecast from 5 December is very close, but one cut proves little. From the
@@ -830,15 +759,12 @@ say(verdict)
 # *trace* of $J$ is the sum of its eigenvalues, and the *determinant* is their product.
 
 # %%
-[disease_free] = engine.equilibria(SEIRD)
 J = engine.jacobian(SEIRD, ["S", "E", "I"])
 typeset(J=J, trace=J.trace(), determinant=J.det())
 
 # %% [markdown]
-# At $I = 0$ the first column vanishes, so one eigenvalue is zero. The other two belong to the block
-# for $E$ and $I$, and their product is $\alpha (1 - R_t) / T_I$. When $R_t$ is above 1 that product
-# is negative, so one of them is positive and the state is unstable. This is the threshold that we
-# met before.
+# At $I = 0$ the first column vanishes, so one eigenvalue is zero. The product of the other two is
+# $\alpha (1 - R_t) / T_I$. When $R_t$ is above 1, one of them is positive: the state is unstable.
 
 # %% [markdown] tags=["paper"]
 # **The paper** has the same trace and determinant. From a negative trace and a zero determinant it
@@ -848,86 +774,112 @@ typeset(J=J, trace=J.trace(), determinant=J.det())
 # %% [markdown]
 # ### Which parameters matter most?
 #
-# Draw each parameter at random from a range, run the model, and note one output $Y$. *Sobol
-# indices* share out the variance of $Y$ among the parameters. The *first-order* index of a
-# parameter $x$ is the share that $x$ explains alone, $\operatorname{Var}(\operatorname{E}[Y \mid
-# x]) / \operatorname{Var}(Y)$. Here $\operatorname{E}[Y \mid
-# x]$ is the mean of $Y$ when $x$ is held fixed. A *second-order* index is the further share that a
-# pair explains together. The *total* index of $x$ adds up every share in which $x$ has a part.
-#
-# We follow the paper's code: a short outbreak with constant rates, and the ranges below. We look
-# at two outputs, the peak of $I$ and the total cases $C$ on the last day.
+# Draw each parameter at random from a range, run the model, and note one output. *Sobol indices*
+# share out the variance of that output among the parameters. A parameter's *first-order* index is
+# the share that it explains alone, and a *second-order* index is the further share that a pair
+# explains together. Its *total* index adds up every share in which it has a part. We follow the
+# paper's code: a short outbreak with constant rates, and the ranges below.
 
 
 # %%
 def outbreak(rates):
-    """The two outputs of a short outbreak, in shares of the population."""
-    exposed, days = {"E": params.sobol.exposed}, params.sobol.days
-    run = engine.simulate(SEIRD, rates | {"N": 1}, exposed, days, ["I", "C"])
+    """The peak of I and the total cases of a short outbreak, in shares of the population."""
+    state = {"E": params.sobol.exposed, "C": 0}
+    run = solve(rates | {"N": 1}, state, params.sobol.days, ["I"], rtol=1e-8)
     return {"peak": run["I"].max(axis=1), "total": run["C"][:, -1]}
 
 
 indices = sobol(outbreak, params.sobol.ranges, params.sobol.base, params.seed, second_order=True)
-index = indices.set_index(["output", "order", "parameter", "partner"]).value.sort_index()
-study.figure(
-    sobol_wheel(indices.query("output == 'peak'")),
-    "fig04_sobol",
-    """Sobol indices of the SEIRD model for the peak of the infectious in a short outbreak. A
-    ring's area is the total index, a disc's the first-order one, and a link's width the
-    second-order one.""",
-    needs_data=False,
-    alt="Four parameters on a circle, each a black disc in a ring, with links between them.",
-)
+draw(study, "fig04_sobol", sobol_wheel(indices.query("output == 'peak'")))
 total_index = indices.query("order == 'ST'").pivot(index="parameter", columns="output").value
 ranges = pd.DataFrame.from_dict(params.sobol.ranges, "index", columns=["from", "to"])
 show(
     ranges.join(total_index.round(2).abs().add_prefix("total index for the ")).rename_axis("name"),
     f"The outbreak lasts {params.sobol.days} days, and {params.sobol.exposed:.1%} start exposed.",
 )
-say(f"""{latex(total_index.peak.idxmax())} matters most for the peak, and
-    {latex(total_index.total.idxmax())} for the total. $f$ has no part in either, since it only
-    divides those who leave $I$. Such a ranking holds for its ranges alone.""")
+
+# %% [markdown]
+# The parameter with the largest total index matters most, but only within these ranges. $f$ has no
+# part in either output, since it only divides those who leave $I$.
 
 # %% [markdown] tags=["paper"]
 # **The paper's Figure 4** has the ranking that we find for the peak, which is the output that the
 # authors' `sens.ipynb` uses. The text says that the chart is for total cases, and for those $\beta$
 # leads. The ranges also leave out the $\beta$ and the $T_I$ of the paper's own fit.
+
+# %% [markdown]
+# ## Conclusion
+
+# %% [markdown] tags=["paper"]
+# **The paper's main idea holds.** Constant rates cannot follow Italy's year, and the method that
+# its text describes fits both cases and deaths closely. Its table and figures can be reproduced.
 #
+# **Its conclusions do not follow.** The published fit compares the wrong curves, and so misses the
+# deaths. Mending that does not save its $R_0$, because these data cannot fix $\beta$ while $\alpha$
+# is free in every interval. With $\alpha$ held at a plausible value, $R_t$ is below 1 in early
+# December, and cases did fall. That fit misses hidden weeks by 7% in cases and 13% in deaths. Yet
+# its forecasts of new cases miss by 103% at the median cut, and a straight line's by 43%.
+
+# %% [markdown]
+# A forced model is a way to describe what has happened. Its rates can be read only when enough is
+# assumed to leave one explanation for each rise and fall, and even then the height of $R_t$ rests
+# on those assumptions. A close fit is no evidence that it can forecast, because nothing in the
+# model says what the next interval's rates will be.
+#
+# ## What to try
+#
+# After editing a cell, run all the cells again, or use `epilib run --only 05 --edited`.
+#
+# 1. **Score the fit in another way.** Let `gap` return `modelled - reported`, which is ordinary
+#    least squares. The largest counts now decide, so see what becomes of the quiet months.
+# 2. **Let immunity wane.** Add `"omega": rate("loss of immunity")` to the model's parameters,
+#    `"waning": Flow("R", "S", "omega * R")` to its flows, and `"omega": 1 / 180` to `assumed`.
+#    Why does so little change while few people have been infected?
+# 3. **Assume other periods.** Put `{"constrained.incubation_days": 3}` in `overrides`, and see how
+#    little the fit changes and how much $R_t$ does.
+# 4. **See the saw teeth,** with `{"constrained.shapes": ["exponential"]}`.
+# 5. **Go elsewhere,** with `{"country": "Peru"}`, or with `data` set to a file of your own.
+#
+# For a reproduction number with an interval of uncertainty, and for forecasts that are scored, use
+# the command `epilib country`. Notebook 11 runs the four models that the paper reviews.
+
+# %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# Each row below tests one statement of the paper, or one number of ours, against this run. The
-# tests are in `params/claims/italy.yaml`. Rows that share a topic show the same finding. The basis
-# says whether a number was refitted, replayed from the published rates, or derived without a fit.
-# "Ours is pinned" marks a row where we differ from the paper, so the test checks that our own
-# number stays the same.
+# Each row tests a statement of the paper, or a number of ours, by `params/claims/italy.yaml`. The
+# basis says whether a number was refitted, replayed from the published rates, or derived without a
+# fit. "Ours is pinned" marks a row where we differ from the paper, and test our own number instead.
 
-# %% tags=["paper"]
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
+[disease_free] = engine.equilibria(SEIRD)
 alpha, beta, I, size, period = sympy.symbols("alpha beta I N T_I")
 first_row = {alpha: table1.alpha.iloc[0], beta: table1.beta.iloc[0], period: T_I, "S": 1, size: 1}
 eigenvalues = np.linalg.eigvals(np.array(J.subs(disease_free).subs(first_row), float))
-replay = run_table(table1.assign(tau=refit.tau.round().reindex(table1.index, method="nearest")))
-other_f = fit_in_turn(misfit_as_run, as_run.first_guess | {"f": 0.1}, knots[:5], params)
+replay = run_table(table1.assign(t_k=refit.t_k.round().reindex(table1.index, method="nearest")))
+other_f = fit_in_turn(misfit_as_run, as_run.first_guess | {"f": 0.1}, knots[:5])
 last = run_as_run.iloc[-1]
-pairs = index["peak", "S2"]
+pairs = (
+    indices.query("output == 'peak' and order == 'S2'").set_index(["parameter", "partner"]).value
+)
 checks = {
     "constant_rates": 100 * unforced_errors,
     "table1": (refit[table1.columns] - table1).abs().max(axis=None),
     "r0": refit.beta.iloc[[0, -1]] * T_I,
     "final_state": last[list("SEIRDC")] / N,
-    "replay": [*replay.loc[end, ["C", "D"]], *score(rmse, replay)],
-    "rmse": score(rmse, run_as_run),
-    "deaths_r2": score(r_squared, run_as_run).deaths,
+    "replay": [*replay.loc[end, ["C", "D"]], *error(rmse, replay)],
+    "rmse": error(rmse, run_as_run),
+    "deaths_r2": error(r_squared, run_as_run).deaths,
     "f_unfitted": other_f.f.median(),
     "incubation": [100 * run_as_run.E[end] / N, 1 / refit.alpha.min() / 365],
     "forecast": 100 * (last[["C", "D"]].to_numpy() / totals.iloc[-1] - 1),
     "printed_replay": replay_printed.C[end] / totals.cases[end],
-    "printed_refit": score(rmse, run_printed),
+    "printed_refit": error(rmse, run_printed),
     "sawtooth": r0["Table 1, β as printed"].diff().max(),
     "first_guess": guesses["R0 of the fit"],
     "first_guess_printed": printed_guesses["R0 of the fit"] / printed_guesses["R0 of the guess"],
-    "measures": [recommended.Rt[end], brief_run.Rt[end]],
-    "overfitting": holdouts.get("paper, as run", pd.Series()).mean()
-    / score(mape, run_as_run, fitted_totals[cuts[0] :]).cases,
+    "measures": [recommended.Rt[end], brief.Rt[end]],
+    "overfitting": errors.get("paper, as run", pd.Series()).mean()
+    / error(mape, run_as_run, fitted_totals[cuts[0] :]).cases,
     "hundred_cases": ((totals.cases > 100).idxmax() - (totals.cases > 0).idxmax()).days,
     "trace": sympy.simplify(J.trace() + alpha + beta * I / size + 1 / period) == 0,
     "determinant": sympy.simplify(J.det() + I * alpha * beta / (size * period)) == 0,
@@ -940,47 +892,13 @@ checks = {
     "constrained_rt": recommended.Rt.reindex(
         pd.to_datetime(["2020-04-05", "2020-08-15", "2020-10-20"])
     ),
-    "constrained_start": brief_run.Rt.iloc[0],
+    "constrained_start": brief.Rt.iloc[0],
+    "constrained_periods": ends[["first Rt", "first f (%)"]].stack(),
     "constrained_fatality": 100 * recommended.f[:end].iloc[[0, -1]],
     "constrained_forecasts": outcomes.eval("`cases forecast` / `cases reported`")
-    if futures
+    if known_at
     else [],
 }
 for key, value in checks.items():
     study.check(key, value)
 study.verdicts()
-
-# %% [markdown]
-# ## Conclusion
-
-# %% [markdown] tags=["paper"]
-# **The paper found** that a forced SEIRD model fits Italy's 2020 well, that $R_0$ fell only from
-# 27.64 to 16.53, and that the measures of the autumn were not working.
-#
-# **What held.** Constant rates cannot follow the year, and rates that change can: the method that
-# the text describes fits both cases and deaths closely. The table and the figures of the fit can be
-# reproduced from the authors' procedure, and the Jacobian is right.
-#
-# **What did not.** The published fit compares the wrong curves and uses another $\beta$ than the
-# printed one, so it misses the deaths. More important, these data cannot fix $R_0$ while $\alpha$
-# is free in every interval, and the paper's value is its first guess. With $\alpha$ held at a
-# plausible value, the same model puts $R_t$ below 1 in early December, and cases did fall. The
-# argument for stability does not work, and the sensitivity chart is for another output than the
-# text says.
-
-# %%
-say(f"""**The recommended fit for {place}** (β {model.design}) misses weekly cases that were hidden
-    from it by {hidden_errors.cases:.0%}, and weekly deaths by {hidden_errors.deaths:.0%}.
-    {verdict}""")
-
-# %% [markdown]
-# A forced model is a way to describe what has happened. Its rates can be read only when enough is
-# assumed to leave one explanation for each rise and fall, and even then the height of $R_t$ rests
-# on those assumptions. A close fit is no evidence that it can forecast, because nothing in the
-# model says what the next interval's rates will be.
-#
-# **What to try next.** Change `constrained.incubation_days` or `infectious_days` in `overrides`,
-# and see how little the fit changes and how much $R_t$ does. Put `exponential` first in
-# `constrained.shapes` to see its saw teeth. Set `country` to another name, or `data` to a file of
-# your own. For a reproduction number with an interval of uncertainty, and for forecasts that are
-# scored, use the command `epilib country`. Notebook 11 runs the four models that the paper reviews.

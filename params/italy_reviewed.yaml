@@ -14,7 +14,9 @@ calafiore:  # refitted here: the published parameters were not to be had
     gamma: {start: 0.02, low: 0, high: 1}
     alpha_nu: {start: 0.01, low: 0, high: 1}
 
-gatto:  # second-hand, from a reimplementation by others
+# Second-hand, from parameters.m and beta_equations.m in a reimplementation by others:
+# https://github.com/SeriestPier/covid_19_spreading_control at commit 6e425db
+gatto:
   R_0: 3.60  # from the abstract; it sets the scale of the three betas
   exposed: 100  # assumed
   days: 200
@@ -35,7 +37,9 @@ gatto:  # second-hand, from a reimplementation by others
     sigma: 0.25
     zeta: 0.4
 
-sidarthe:  # second-hand, from public copies of its authors' settings
+# Second-hand, from a copy of its authors' Sidarthe_Simulation.m:
+# https://github.com/dungltr/sidarthe at commit 27087cc
+sidarthe:
   day_one: 2020-02-20
   days: 350
   initial: {I: 200, D: 20, A: 1, R: 2}
@@ -55,6 +59,7 @@ forced:  # Piccolomini and Zama, refitted here by a protocol of our own
   regions: {Lombardia: 10060000, Emilia-Romagna: 4460000}  # populations, rounded
   interval_days: [3, 7, 14, 21, 28, 45]
   early_days: 30  # the forecast is made from this many first days
+  starts: 5  # first guesses of a thorough search: the quick search's answer, and seeded random ones
   parameters:
     beta: {start: 0.3, low: 0, high: 3}     # on the first day
     T_I: {start: 30, low: 2, high: 60}

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from epilib.models.italy import SEIRD
 from epilib.papers.italy.params import Measure
 from epilib.report.style import COLOURS, GUIDE, PALETTE, REPLAY, curve, legend_above, panels, points
 
@@ -21,7 +20,8 @@ LOOKS: dict[str, dict[str, Any]] = {
     "Table 1, β as printed": REPLAY,
     "As drawn in the paper": {"color": PALETTE[7]},
 }
-_NAMES = {**SEIRD.compartments, "C": "cumulative cases"}
+_NAMES = {"S": "susceptible", "E": "exposed", "I": "infectious", "R": "recovered", "D": "dead"}
+_NAMES["C"] = "cumulative cases"
 _COUNTS = {"cases": "C", "deaths": "D"}
 _SHARE = "Share of the population (%)"
 
@@ -48,7 +48,7 @@ def against_reports(
     for panel, (column, compartment) in zip(axes, _COUNTS.items(), strict=True):
         points(panel, reported[column], markersize=4.5, clip_on=False)
         for label, run in runs.items():
-            curve(panel, run[compartment], label, lw=1.3, **LOOKS[label])
+            curve(panel, run[compartment], label, lw=1.3, **LOOKS.get(label, {}))
         panel.set_ylabel(f"{counted} {column}")
         _mark(panel, cut)
     legend_above(figure, 5)
@@ -74,7 +74,7 @@ def compartments(run: pd.DataFrame, names: str, population: float, cut: Any = No
     """Some compartments of a run on one scale."""
     figure, axes = panels(height=3.4)
     for name in names:
-        curve(axes, 100 * run[name] / population, f"{name}, {_NAMES[name]}")
+        curve(axes, 100 * run[name] / population, f"{name}, {_NAMES.get(name, name)}")
     axes.set_ylabel(_SHARE)
     _mark(axes, cut)
     legend_above(figure, 4 if len(names) > 4 or cut is None else 3)
@@ -98,7 +98,7 @@ def over_time(
     """One quantity in several versions of the fit, with a level line at a threshold."""
     figure, axes = panels()
     for name, line in lines.items():
-        curve(axes, line, name, **LOOKS[name])
+        curve(axes, line, name, **LOOKS.get(name, {}))
     if threshold is not None:
         axes.axhline(threshold, color="black", lw=0.7)
     axes.set(ylabel=label, **axis)

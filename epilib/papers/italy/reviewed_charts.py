@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE
+from epilib.engine import Model
 from epilib.report.diagram import diagram
 from epilib.report.style import COLOURS, GUIDE, curve, legend_above, panels, panels_for, points
 
@@ -35,17 +35,18 @@ def forecast(active: pd.Series, run: pd.Series) -> Figure:
     return figure
 
 
-def sepiahqrd() -> Figure:
-    places = {"S": (0, 0), "E": (0.8, 0), "P": (1.7, 0), "I": (2.6, 0.8), "A": (2.6, -1.8)}
-    places |= {"H": (4.4, 0.8), "Q": (3.1, -0.9), "R": (4.4, -1.8), "D": (3.5, 1.9)}
-    return diagram(SEPIAHQRD, places, like={"P": "E"})
-
-
-def sidarthe() -> Figure:
-    places = {"S": (0.1, 0), "I": (1, 0), "D": (2.3, 2.2), "A": (2.1, 0), "R": (3.2, 2.2)}
-    places |= {"T": (4.4, 0), "H": (2.9, -1.1), "E": (5.3, 0)}
-    like = {"I": "A", "D": "A", "A": "I", "R": "I", "T": "H", "H": "R", "E": "D"}
-    return diagram(SIDARTHE, places, like)
+def flow_chart(model: Model) -> Figure:
+    """SEPIAHQRD or SIDARTHE as the review lays it out. Other compartments find their own places."""
+    if set(model.compartments) == set("SEPIAHQRD"):
+        places = {"S": (0, 0), "E": (0.8, 0), "P": (1.7, 0), "I": (2.6, 0.8), "A": (2.6, -1.8)}
+        places |= {"H": (4.4, 0.8), "Q": (3.1, -0.9), "R": (4.4, -1.8), "D": (3.5, 1.9)}
+        return diagram(model, places, like={"P": "E"})
+    if set(model.compartments) == set("SIDARTHE"):
+        places = {"S": (0.1, 0), "I": (1, 0), "D": (2.3, 2.2), "A": (2.1, 0), "R": (3.2, 2.2)}
+        places |= {"T": (4.4, 0), "H": (2.9, -1.1), "E": (5.3, 0)}
+        like = {"I": "A", "D": "A", "A": "I", "R": "I", "T": "H", "H": "R", "E": "D"}
+        return diagram(model, places, like)
+    return diagram(model)
 
 
 def two_versions(corrected: pd.DataFrame, printed: pd.DataFrame) -> Figure:

@@ -46,6 +46,7 @@ class Forced(Section, frozen=True):
     interval_days: Annotated[list[Days], Field(min_length=1)]
     parameters: Annotated[dict[str, Free], exactly("beta", "T_I", "E_0", "alpha", "rho", "f")]
     early_days: Annotated[Whole, within(14, 300, "a number of days")] = 30
+    starts: Annotated[Whole, within(1, 1000, "a number of first guesses")] = 5
 
 
 class Params(PlaceParams, frozen=True):

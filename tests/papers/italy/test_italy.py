@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import replace
+from itertools import product
 
 import jupytext
 import numpy as np
@@ -14,7 +15,7 @@ from epilib.engine import Flow, reproduction_number, simulate
 from epilib.errors import EpilibError
 from epilib.models.italy import SEIRD, from_table
 from epilib.models.italy_reviewed import SIDARTHE, in_phases
-from epilib.papers.italy.forced import Design, ForcedModel, still_infectious
+from epilib.papers.italy.first_day import still_infectious
 from epilib.params.loading import load_params
 from epilib.study.claims import claims_of
 from epilib.study.whose_run import resolve
@@ -50,13 +51,18 @@ def as_file(daily, path, first=0):
     return {"data": str(path), "population": PEOPLE}
 
 
-def play(overrides, monkeypatch, tmp_path):
-    """Run the notebook's cells for any place, as far as its forecasts, and return its names."""
+def play(overrides, monkeypatch, tmp_path, until="outcomes", edits=()):
+    """Run the edited cells for any place, until a name is defined. Returns all names."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("epilib.study.study.Study.figure", lambda *_, **__: None)
+    script = (ROOT / "notebooks/05_fit_italy.py").read_text("utf-8")
+    for old, new in edits:
+        assert script.count(old) == 1
+        script = script.replace(old, new)
     names = {"overrides": overrides | {"constrained.shapes": ["constant"]}}
-    for cell in jupytext.read(ROOT / "notebooks/05_fit_italy.py").cells:
-        if cell.cell_type == "code" and not cell.metadata.get("tags") and "outcomes" not in names:
+    for cell in jupytext.reads(script, "py:percent").cells:
+        is_left_out = {"paper", "parameters"} & set(cell.metadata.get("tags", ()))
+        if cell.cell_type == "code" and not is_left_out and until not in names:
             exec(cell.source, names)
     return names
 
@@ -90,13 +96,35 @@ def test_a_forecast_does_not_depend_on_what_follows_its_cut(epidemic, monkeypatc
     assert other["cases forecast"] == one["cases forecast"]
 
 
-@pytest.mark.parametrize("days", [14, 15, 21, 28])
-def test_no_interval_is_shorter_than_its_design(epidemic, days):
-    params = load_params("italy")
-    for weeks in range(4, 20):
-        counts = epidemic[0].cumsum()[: 7 * weeks + 1]
-        model = ForcedModel(counts, Design("constant", days), params, PEOPLE)
-        assert np.diff([*model.starts, model.days[-1]]).min() >= days
+def test_no_interval_is_shorter_than_asked(epidemic, monkeypatch, tmp_path):
+    names = play(as_file(epidemic[0], tmp_path / "a.csv"), monkeypatch, tmp_path, until="lay_out")
+    for length, weeks in product([14, 15, 21, 28], range(4, 20)):
+        _, days, starts = names["lay_out"](
+            names["known"][names["start"] :][: 7 * weeks + 1], length
+        )
+        assert np.diff([*starts, days[-1]]).min() >= length
+
+
+def test_an_edited_score_is_the_one_that_is_made_small(epidemic, monkeypatch, tmp_path):
+    edit = "return np.sqrt(modelled + 1) - np.sqrt(reported + 1)", "return modelled - 2 * reported"
+    overrides = as_file(epidemic[0], tmp_path / "a.csv")
+    names = play(overrides, monkeypatch, tmp_path, "recommended", [edit])
+    fitted = names["weekly"](names["run"]).C
+    assert fitted.sum() == pytest.approx(2 * names["seen_weeks"].cases.sum(), rel=0.02)
+
+
+def test_an_edited_model_is_the_one_that_is_fitted(epidemic, monkeypatch, tmp_path):
+    """With reinfection, I + R + D falls short of the cases, and the fit must still follow them."""
+    edits = [
+        ("    parameters={\n", '    parameters={"omega": rate("loss of immunity"),\n'),
+        ("    flows={\n", '    flows={"waning": Flow("R", "S", "omega * R"),\n'),
+        ("assumed = {", 'assumed = {"omega": 1 / 20, '),
+    ]
+    overrides = as_file(epidemic[0], tmp_path / "a.csv")
+    names = play(overrides, monkeypatch, tmp_path, "recommended", edits)
+    last, reported = names["run"].iloc[-1], names["seen"].cases.iloc[-1]
+    assert last["C"] == pytest.approx(reported, rel=0.02)
+    assert last[["I", "R", "D"]].sum() < 0.7 * reported
 
 
 def test_old_cases_are_not_infectious():

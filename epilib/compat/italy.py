@@ -1,19 +1,27 @@
-"""The bookkeeping of notebook 05's own fit: intervals, unknowns, and the state on the first day."""
+"""What notebooks 05 and 11 of 0.2.0 import, and today's hold themselves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from epilib.engine import simulate, steps
 from epilib.engine.solver import Run
 from epilib.inference.fitting import Free
 from epilib.models.italy import SEIRD, forced
+from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE
+from epilib.papers.italy.first_day import still_infectious
 from epilib.papers.italy.params import Params
+from epilib.papers.italy.reviewed_charts import flow_chart
+from epilib.papers.italy.search import slsqp
+
+Rates = Mapping[str, float]
 
 
 class Design(NamedTuple):
@@ -119,13 +127,48 @@ def with_shorter_infection(params: Params, times: float) -> Params:
     return params.model_copy(update=changes)
 
 
-def still_infectious(cases: pd.Series, day: pd.Timestamp, infectious_days: float) -> float:
-    """How many of the cases up to a day the model has in I, which they leave at a steady rate.
+@dataclass(frozen=True)
+class Interval:
+    """One stretch of days, with the state on its first, in shares of the population."""
 
-    A series may begin in mid-epidemic. The cases of its first total are then taken to have come
-    at the pace of its first week, so that the old ones do not count as infectious."""
-    new = cases.diff().fillna(0)
-    new.iloc[0] = min(cases.iloc[0], new.iloc[1:8].mean() * infectious_days)
-    recent = new[:day]
-    ages = (day - recent.index).days.to_numpy() + 0.5
-    return recent.to_numpy() @ np.exp(-ages / infectious_days)
+    first: int
+    last: int
+    state: Mapping[str, Any]
+
+    def solve(self, rates: Rates, tau: float, infectious_days: float) -> Run:
+        """The model on these days, with a β that decays rationally from day `tau`."""
+        beta = forced("rational", [self.first], [rates["beta"]], [rates["rho"]], [tau])
+        values: dict[str, Any] = {"beta": beta, "alpha": rates["alpha"], "f": rates["f"]}
+        values |= {"N": 1, "T_I": infectious_days}
+        days = np.arange(self.first, self.last + 1)
+        return simulate(SEIRD, values, self.state, days, [*SEIRD.states, "C"], rtol=1e-10)
+
+
+def fit_in_turn(
+    misfit: Callable[[Rates, Interval], float], guess: Rates, knots: list[int], params: Any
+) -> pd.DataFrame:
+    """Each interval's rates, by its first day, that SLSQP finds for a misfit.
+
+    After the first interval β must begin where the printed formula left it. A guess with the
+    authors' two extra unknowns is handed on as in their code: u as T_I, and v as tau."""
+    best = dict(guess)
+    state: Mapping[str, Any] = {"I": params.as_run.infected}
+    held: dict[str, float] = {}
+    rows = {}
+    for first, last in pairwise(knots):
+        interval = Interval(first, last, state)
+        best = slsqp(misfit, best, held, params.as_run.tolerance, interval)
+        tau, infectious_days = best.get("v", first), best.get("u", params.infectious_days)
+        rows[first] = {name: best[name] for name in ("beta", "alpha", "rho", "f")} | {"tau": tau}
+        state = interval.solve(best, tau, infectious_days).last(SEIRD.states)
+        held["beta"] = best["beta"] * (1 - best["rho"] * (last - first) / last)
+        held["v"] = params.infectious_days
+    return pd.DataFrame.from_dict(rows, "index").rename_axis("day")
+
+
+def sepiahqrd() -> Figure:
+    return flow_chart(SEPIAHQRD)
+
+
+def sidarthe() -> Figure:
+    return flow_chart(SIDARTHE)
