@@ -689,7 +689,7 @@ caption = "The recommended fit's error in percent, on weeks that it saw and on h
 study.table((100 * both).round(1).rename_axis("weekly count"), "extra_hidden_weeks", caption)
 
 # %% [markdown]
-# The second column is the fairer one. Its excess over the first comes of following noise.
+# The second column is the fairer one. The wider the gap, the more the fit has followed noise.
 #
 # The hard test is a forecast. We cut the data on several days, and at each cut start afresh with
 # what was known then: we mend the totals, let BIC choose the length, fit, and run on. A forecast
@@ -831,7 +831,7 @@ show(
 # After editing a cell, run all the cells again, or use `epilib run --only 05 --edited`.
 #
 # 1. **Score the fit in another way.** Let `gap` return `modelled - reported`, which is ordinary
-#    least squares. The largest counts now decide, so see what becomes of the quiet months.
+#    least squares. The largest counts now decide, so see how far the first $R_t$ moves.
 # 2. **Let immunity wane.** Add `"omega": rate("loss of immunity")` to the model's parameters,
 #    `"waning": Flow("R", "S", "omega * R")` to its flows, and `"omega": 1 / 180` to `assumed`.
 #    Why does so little change while few people have been infected?

@@ -599,12 +599,12 @@ rates = tables.regional_rates(study, regions, chosen)
 # %% [markdown]
 # The curves follow the active cases well, as the review says, with kinks where the rates change.
 # They follow the deaths less well: Lombardia's are too low around 1 April, and Emilia-Romagna's
-# stop rising in April.
+# all but stop rising in April.
 #
 # The rates should not be believed, though. $R_0$ runs from 0 to 63, and both ends are fits to the
 # same reports of Emilia-Romagna, because a change in $\beta$ can be offset by $\alpha$. In the fit
-# with an $R_0$ of 0, nobody is infected at all: every case is already exposed on the first day, and
-# $\alpha$ lets them out. So these values are no estimates, nor even bounds. In that region $f$
+# with an $R_0$ near 0, hardly anyone is infected: the cases are already exposed on the first day,
+# and $\alpha$ lets them out. So these values are no estimates, nor even bounds. In that region $f$
 # swings from a half or more to zero. And the "infectious period" of about a month really measures
 # how long people stayed on the list of active cases.
 #
@@ -658,7 +658,7 @@ ratios = tables.regional_forecasts(study, regions, early, last_fitted)
 # After editing a cell, run all the cells again, or use `epilib run --only 11 --edited`.
 #
 # 1. Put `{"calafiore.end": "2020-04-06"}` in `overrides`, and watch the forecast peak move with it.
-# 2. Set `forced.early_days` to 50, to see what more data do for the forecast.
+# 2. Set `forced.early_days` to 50. Do more data help as much after a month as after a week?
 # 3. Set `forced.starts` to 1. Which fits get worse, and what becomes of their $R_0$?
 # 4. Let immunity wane in SEPIAHQRD. Add `"omega": rate("loss of immunity")` to its parameters,
 #    `"waning": Flow("R", "S", "omega * R")` to its flows, and `"omega": 1 / 180` to its entry in

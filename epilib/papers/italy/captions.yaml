@@ -47,8 +47,8 @@ extra_constrained_weekly:
   caption: The recommended fit for {place} by week, which shows misses that totals hide. Past the dotted line it is a forecast.
   alt: Weekly cases and weekly deaths as points against the date, each with the model's line.
 extra_constrained_rates:
-  caption: Rt and the share of reported cases who die in {place}, from the recommended fit. The height of Rt rests on
-    the assumed infectious period, so read mainly whether it is above or below 1.
+  caption: The recommended fit for {place}. Above is Rt, whose height rests on the assumed infectious period, so read mainly
+    whether it exceeds 1. Below is the share of reported cases who die, for the longer period.
   alt: Two stepped lines of Rt against the date with a level line at 1, above one of fatality.
 extra_weekly_rhythm:
   caption: A trap. Fitted to Italy's daily counts with intervals of a week, Rt swings in most weeks. Fitted to weekly sums, it does not.
