@@ -18,9 +18,25 @@
 # measures changed transmission and how the second wave differed from the first. Figures and tables
 # with a number keep the number that they have in the paper.
 #
-# A later section lists every data file that the project reads. The [glossary](../docs/glossary.md)
-# and the [references](../docs/references.md) serve all the notebooks, but you need neither to
-# follow this one.
+# The [glossary](../docs/glossary.md) and the [references](../docs/references.md) serve all the
+# notebooks, but you need neither to follow this one.
+
+# %% [markdown] tags=["paper"]
+# ## What we find
+#
+# For Germany we recover the paper's series to the last case. Daily cases peak over three times as
+# high in the second wave as in the first, while deaths per 100 cases fall from 4.7 to 0.8. The
+# counts also follow the working week: the busiest weekday has over twice the quietest one's cases.
+
+# %% [markdown]
+# The sections are:
+#
+# 1. The series
+# 2. New cases and deaths
+# 3. How good are the counts?
+# 4. The same day can have two totals
+# 5. Every file that the project reads
+# 6. Conclusion, and what to try
 #
 # The first cell below holds your changes to the settings in `params/germany.yaml`. Write
 # `{"country": "Spain"}` there to look at another country, or `{"data": "my_counts.csv"}` to look at
@@ -35,9 +51,8 @@ import pandas as pd
 from epilib.data.johns_hopkins import johns_hopkins
 from epilib.data.sources import SOURCES
 from epilib.errors import EpilibError
-from epilib.papers.germany.charts import mark_measures
-from epilib.report.style import COLOURS, legend_above, panels, points
-from epilib.report.text import day_of, escape, say, show
+from epilib.papers.germany.exhibits import Exhibits
+from epilib.report.text import escape, say, show
 from epilib.study import Study
 
 study = Study("01_data", overrides)
@@ -61,21 +76,8 @@ data = study.counts(params.wave1.start, params.wave2.end)[["cases", "deaths"]]
 split = pd.Timestamp(params.wave1.end)
 waves = {"First wave": data[:split], "Second wave": data[split:]}
 
-figure, axes = panels(height=4.6)
-figure.set_figwidth(9.5)
-for label, colour in ("First wave", COLOURS["C"]), ("Second wave", COLOURS["I"]):
-    points(axes, waves[label].cases, label, color=colour)
-axes.set_ylabel("Cumulative cases")
-mark_measures(axes, params.measures)
-legend_above(figure)
-marked = " Vertical lines mark the measures taken or lifted." if params.measures else ""
-study.figure(
-    figure,
-    "fig01_measures",
-    f"""Cumulative reported cases in {country}, coloured by the two periods that notebook 04 fits
-    separately. They meet on {day_of(split)}.{marked}""",
-    alt=f"Cumulative cases in {country} by date, as points that change colour on {day_of(split)}.",
-)
+draw = Exhibits(study, data)  # draws, captions and saves the figures
+draw.measures("fig01_measures")
 
 # %% [markdown]
 # A cumulative curve is steep where many new cases are reported, and flat where there are few. So a
@@ -91,7 +93,7 @@ study.figure(
 # Here are the measures as the paper lists them. Figure 1 draws all but that of 17 March. The column
 # `day` counts from the first reported case, on 27 January, which is day 0 when the model is fitted.
 
-# %%
+# %% jupyter={"source_hidden": true}
 measures = pd.DataFrame(map(dict, params.measures), columns=["date", "measure"])
 measures.insert(1, "day", [(date - params.wave1.start).days for date in measures.date])
 unknown = "" if params.measures else " None were given. To have some drawn, set `measures`."
@@ -108,22 +110,7 @@ study.table(measures, "table1_measures", caption, needs_data=False)
 # %%
 daily = data.diff()
 weekly_mean = daily.rolling(7).mean()
-
-figure, axes = panels(2, 2)
-rows = {"cases": axes[:2], "deaths": axes[2:]}
-for name, colour in ("cases", COLOURS["C"]), ("deaths", COLOURS["D"]):
-    total, new = rows[name]
-    points(total, data[name], color=colour)
-    points(new, weekly_mean[name], color=colour)
-    total.set_ylabel(f"Cumulative {name}")
-    new.set_ylabel(f"New {name} a day")
-study.figure(
-    figure,
-    "fig02_cases_and_deaths",
-    f"""Reported cases (above) and deaths (below) in {country}: totals on the left, and on the right
-    new reports a day, as means of the last seven days.""",
-    alt="Four charts by date: cumulative cases, new cases, cumulative deaths and new deaths.",
-)
+draw.reports("fig02_cases_and_deaths", weekly_mean)
 
 # %% [markdown]
 # Compare the two panels on the right. If the disease and the testing stayed the same, deaths would
@@ -196,7 +183,7 @@ study.table(
 # one. The setting `release` chooses between them. How far apart are they?
 
 
-# %%
+# %% jupyter={"source_hidden": true}
 def largest_revisions(place):
     """For cases and for deaths, the day of 2020 on which the two releases differ most."""
     early, final = (johns_hopkins(place, release) for release in ("2021-01-02", "final"))
@@ -252,16 +239,40 @@ show(sources[["content", "credit", "licence"]])
 # the published parameters. Every figure made from one is stamped as synthetic, and no claim is
 # checked against it. [docs/data.md](../docs/data.md) explains how to work without a network.
 
-# %% [markdown] tags=["paper"]
-# ## The paper's numbers, checked
+# %% [markdown]
+# ## Conclusion
 #
-# Each notebook tests what its paper says against what we compute, and adds the results to the
-# project's *ledger*, its list of all such checks. In the table, `published` is the paper's value,
-# `reproduced` is ours, and `test` is the rule that ours had to meet. Slashes separate the values of
-# a claim that has several. The basis `derived` means that nothing had to be fitted, and the finding
-# `ours` marks a check of our own that the paper has no part in.
+# Reported counts are a record of testing and reporting as much as of an epidemic. They miss the
+# infections that were never found, they arrive late, they may follow the working week, and they can
+# be revised years afterwards. A model that is fitted to them inherits all of this. Notebook 02
+# introduces the paper's model, which has a place for the infections that go unseen, and notebook 04
+# fits it to the series above.
 
-# %% tags=["paper"]
+# %% [markdown] tags=["paper"]
+# **The paper's account of its data holds.** We recover its series to the last case, and the fall in
+# fatality that it reports is there in the raw counts, though the second wave's deaths were not yet
+# complete. We noticed only misprints. Section 2.2 dates the split between the waves "15/01" where
+# 15 June is meant, and starts the first wave on 28 January where the fit starts on the 27th. Its
+# Figure 1 labels one line 16 May where its table says 6 May. None of these changes a result.
+
+# %% [markdown]
+# ## What to try
+#
+# - Name a country that you know, as in `{"country": "India"}`, and see whether its year divides
+#   into two waves at all. Many do not.
+# - Let more of the second wave's deaths arrive, with
+#   `{"release": "final", "wave2.end": "2021-02-28"}`. How much of the fall in deaths per case is
+#   left?
+
+# %% [markdown] tags=["paper", "ledger"]
+# ## The paper's claims, checked
+#
+# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
+# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
+# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+# Slashes separate several values, and the basis `derived` means that nothing had to be fitted.
+
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 peak_days = weekly_mean[split:].max() / weekly_mean[:split].max()
 study.check("first_death", data.deaths.gt(0).idxmax())
 study.check("hundred_cases", data.cases.gt(100).idxmax())
@@ -271,23 +282,3 @@ study.check("crude_fatality", by_wave["deaths per 100 cases"])
 study.check("points", [len(data[:split]), len(data[split:]), len(data)])
 study.check("peaks", peak_days)
 study.verdicts()
-
-# %% [markdown] tags=["paper"]
-# ## What held for Germany
-#
-# The paper's account of its data holds. We recover its series to the last case, and the fall in
-# fatality that it reports is there in the raw counts, though the second wave's deaths were not yet
-# complete. We noticed only slips of the pen. Section 2.2 dates the split between the waves "15/01"
-# where 15 June is meant, and starts the first wave on 28 January where the fit starts on the 27th.
-# Its Figure 1 labels one line 16 May where its table says 6 May. None of these changes a result.
-
-# %% [markdown]
-# ## Conclusion
-#
-# Reported counts are a record of testing and reporting as much as of an epidemic. They miss the
-# infections that were never found, they arrive late, they may follow the working week, and they can
-# be revised years afterwards. A model that is fitted to them inherits all of this.
-#
-# Notebook 02 introduces the paper's model, which has a place for the infections that go unseen, and
-# notebook 04 fits it to the series above. Before you go on, try a country that you know, and see
-# whether its year divides into two waves at all. Many do not.

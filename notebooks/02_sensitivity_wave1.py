@@ -16,9 +16,20 @@
 # [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
 # neither to follow this notebook.
 #
-# We set out the model, derive the condition under which an epidemic grows, and then measure how
-# much each parameter matters. Nothing here is fitted to data, so the results are the same for every
-# country. Notebook 04 does the fitting.
+# ## What we find
+#
+# With the paper's example values, testing and isolation stop an epidemic only if 88% of infections
+# are detected. The share detected also matters most to the height of a wave, while four of the ten
+# parameters hardly matter to it. The paper's formulas and its bars come back, apart from two
+# misprints. Nothing here is fitted to data, so the results are the same for every country.
+#
+# The sections are:
+#
+# 1. The model
+# 2. When does an epidemic grow?
+# 3. Which parameters matter?
+# 4. The paper's own bars
+# 5. Conclusion, and what to try
 #
 # The first cell below holds your changes to the settings in `params/germany.yaml`. The `Study` in
 # the second loads those settings and saves what we draw.
@@ -27,23 +38,17 @@
 overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
 
 # %%
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import sympy
 
 from epilib import engine
+from epilib.engine import Flow, Model, logistic, people, rate, share, simulate
 from epilib.inference.sobol import sobol
-from epilib.models.germany import SEIARD, first_wave
-from epilib.papers.germany.sensitivity import (
-    beside_published,
-    largest_totals,
-    peaks,
-    ranges_table,
-    titled,
-)
-from epilib.report.charts import sobol_bars
+from epilib.papers.germany import sensitivity as report
 from epilib.report.diagram import diagram
-from epilib.report.style import legend_above, panels
 from epilib.report.text import glossary, latex, say, show, typeset
 from epilib.study import Study
 
@@ -58,8 +63,48 @@ params = study.params
 # exposed, infectious and recovered. The paper extends it to seven, and calls the result SEIARD.
 # Despite the name, no compartment is called $A$: those without symptoms are among the undetected,
 # $I$.
+#
+# Here is the whole model. Each *flow* takes people from one compartment to another, and its formula
+# says how many a day. The diagram, the equations and every result below are made from this cell, so
+# if you edit it they all follow. (A test keeps it equal to the copy in the package.)
 
-# %%
+# %% tags=["model"]
+SEIARD = Model(
+    "SEIARD",
+    compartments={
+        "S": "susceptible",
+        "E": "exposed",
+        "I": "infectious, undetected",
+        "I_D": "infectious, detected",
+        "R": "recovered, undetected",
+        "R_D": "recovered, detected",
+        "D": "dead",
+    },
+    parameters={
+        "N": people("population"),
+        "beta": rate("transmission rate"),
+        "q": share("infectiousness of a detected case, relative to an undetected one"),
+        "sigma": rate("1 / incubation time"),
+        "p": share("share of infections that are detected"),
+        "gamma": rate("recovery rate of undetected cases"),
+        "gamma_D": rate("recovery rate of detected cases"),
+        "delta": share("share of detected cases who die"),
+    },
+    flows={
+        "infection": Flow("S", "E", "beta * S * (I + q * I_D) / N"),
+        "missed": Flow("E", "I", "(1 - p) * sigma * E"),
+        "detection": Flow("E", "I_D", "p * sigma * E"),
+        "recovery": Flow("I", "R", "gamma * I"),
+        "discharge": Flow("I_D", "R_D", "gamma_D * I_D"),
+        "death": Flow("I_D", "D", "gamma_D * delta / (1 - delta) * I_D"),
+    },
+    definitions={"C": "I_D + R_D + D"},
+    infected=["E", "I", "I_D"],
+)
+added = {}  # values for any parameters that you add to the model, such as {"omega": 1 / 180}
+
+# %% jupyter={"source_hidden": true}
+# Where each box is drawn. A compartment that you add needs a place here.
 places = {"S": (0, 0), "E": (1, 0), "I": (2, 1), "I_D": (2, -0.5)}
 places |= {"R": (3, 1), "R_D": (3, 0), "D": (3, -1)}
 study.figure(
@@ -136,9 +181,9 @@ typeset(scaled)
 # affect nothing. $J_0$ is the Jacobian at the equilibrium.
 
 # %%
-[disease_free] = engine.equilibria(SEIARD)
-J = engine.jacobian(SEIARD, ["S", "E", "I", "I_D"])
-typeset(J=J, J_0=J.subs(disease_free))
+J = engine.jacobian(SEIARD, ["S", *SEIARD.infected])
+nobody_infected = {sympy.Symbol(name): 0 for name in SEIARD.infected}
+typeset(J=J, J_0=J.subs(nobody_infected))
 
 # %% [markdown]
 # The first column of $J_0$ is zero, so one eigenvalue is zero, and as the paper says, this test
@@ -172,31 +217,15 @@ typeset(F=F, V=V, R_0=R0, R_t=engine.effective_reproduction_number(SEIARD))
 
 # %%
 show(pd.DataFrame([params.r0_example]), "The example values of the parameters. Rates are per day.")
-example_values = ", ".join(f"{latex(name)} = {x:.3g}" for name, x in params.r0_example.items())
 
 
 def r0_with(**changes):
     """R0 at the example values, with some of them changed."""
-    return engine.reproduction_number(SEIARD, params.r0_example | changes)
+    return engine.reproduction_number(SEIARD, params.r0_example | added | changes)
 
 
 shares = np.linspace(0, 1, 101)
-figure, (left, right) = panels(1, 2, sharey=True)
-left.plot(shares, r0_with(p=shares), label="$R_0$")
-right.plot(shares, r0_with(q=shares))
-left.set(xlabel="$p$, the share of infections that are detected", ylabel="$R_0$", ylim=(0, None))
-right.set(xlabel="$q$, the relative infectiousness of a detected case")
-for axes in left, right:
-    axes.axhline(1, color="black", lw=0.7, label="$R_0 = 1$: an epidemic grows above this line")
-legend_above(figure)
-study.figure(
-    figure,
-    "fig06_r0",
-    f"""The basic reproduction number of the SEIARD model as more infections are detected (left) and
-    as the isolation of detected cases gets leakier (right). Whatever is not varied keeps its
-    example value: {example_values}.""",
-    alt="Two straight lines: R0 against p and R0 against q, with a level line at R0 = 1.",
-)
+report.draw_r0(study, pd.Series(r0_with(p=shares), shares), pd.Series(r0_with(q=shares), shares))
 
 # %% [markdown]
 # Both are straight lines, because $R_0$ is linear in $p$ and in $q$. Where a line lies under 1,
@@ -220,7 +249,15 @@ study.figure(
 # The change is half done on day $x_0$, and it is the more abrupt the larger $k$ is. These four
 # parameters, with $p$, $q$, $\sigma$, $\gamma$, $\gamma_D$ and $\delta$, make ten, which is too
 # many to estimate from one curve of cases.
-#
+
+
+# %% tags=["model"]
+def first_wave(beta_0, beta_1, x_0, k, **constants):
+    """The model's values in the first wave: transmission moves from beta_0 to beta_1."""
+    return constants | {"beta": logistic(beta_0, beta_1, x_0, k)}
+
+
+# %% [markdown]
 # A *sensitivity analysis* helps to choose among them. The idea is to admit that we do not know the
 # parameters, draw each of them independently and uniformly from a wide range, and run the model for
 # every draw. Some output $Y$, say the height of the peak, then varies from run to run, and we ask
@@ -246,36 +283,81 @@ study.figure(
 
 # %%
 ranges, design = params.wave1.ranges, params.sobol
-show(ranges_table(ranges))
+show(report.ranges_table(ranges))
 say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected:g}% of the
     population in $I$ and everyone else susceptible.""")
 
 # %% [markdown]
 # We look at three outputs, all as shares of the population: the peak of $I_D$, which is the largest
 # number of detected cases who are ill at one time; the peak of new deaths a day; and the sum of the
-# two. The indices are estimated by the method of Saltelli and colleagues (2010). It draws two sets
-# of parameters and runs the model for each. Then it reruns the first set ten times, each time with
-# one parameter taken from the second, to see how much the output moves. These twelve runs are
-# repeated for many pairs of sets, and the number of pairs is called the *base*.
+# two. The function `peaks` is the experiment. It runs the model once for each set of values, and
+# `draw` makes such sets at random.
+
 
 # %%
-outputs = peaks(first_wave, design.infected, design.days)
-indices = sobol(outputs, ranges, design.base, params.seed)
-study.figure(
-    sobol_bars(titled(indices)),
-    "fig07_sobol_wave1",
-    f"""How much each parameter of the first wave's model matters to three outputs: Sobol indices
-    with 95% intervals, from {design.base * (len(ranges) + 2):,} runs. The first-order index is
-    a parameter's effect alone, and the total index adds its effect together with others. A total
-    near zero means that the parameter hardly changes that output.""",
-    alt="Three bar charts, each with a first-order and a total index for ten parameters.",
-)
+def peaks(theta, daily=True):
+    """The heights of the wave, as shares of everyone. `theta` holds an array for each parameter."""
+    values = first_wave(**added | theta, N=1)
+    run = simulate(SEIARD, values, {"I": design.infected}, design.days, ["I_D", "D"], rtol=1e-5)
+    cases = run["I_D"].max(axis=1)
+    deaths = (np.diff(run["D"]) if daily else run["D"]).max(axis=1)
+    return {
+        "Peak of detected cases": cases,
+        "Peak of daily deaths": deaths,
+        "Sum of the two peaks": cases + deaths,
+    }
+
+
+def draw(count):
+    """This many random values of each parameter, from anywhere in its range."""
+    return {name: random.uniform(low, high, count) for name, (low, high) in ranges.items()}
+
+
+random = np.random.default_rng(params.seed)
+few = draw(5)
+show(pd.DataFrame(few | peaks(few)).round(4))
+
+# %% [markdown]
+# Each row is one imaginary epidemic, and their peaks differ widely. To learn how much of that is
+# due to one parameter, we draw that parameter afresh, keep all the others, and run again. If the
+# peak hardly moves, the parameter does not matter. Half the mean squared change is the variance
+# that remains when the others are known, so dividing it by the whole variance gives $S_{T_i}$.
+
 
 # %%
-total = largest_totals(indices)
-negligible = ", ".join(map(latex, total.index[total < 0.05])) or "none"
-say(f"""The parameter that matters most is {latex(total.idxmax())}, with a total index of up to
-    {total.max():.2f}. These stay under 0.05 for every output: {negligible}.""")
+def total_index(name, output="Peak of detected cases", count=2048):
+    """The share of an output's variance that is left when all but one parameter are known."""
+    theta = draw(count)
+    before = peaks(theta)[output]
+    after = peaks(theta | {name: draw(count)[name]})[output]
+    return np.mean((after - before) ** 2) / 2 / np.var(before)
+
+
+plain = pd.Series({"p": total_index("p"), "sigma": total_index("sigma")})
+show(plain.round(2).rename_axis("parameter").to_frame("total index"))
+
+# %% [markdown]
+# So detection accounts for much of the variance, and the incubation time for almost none. The
+# library SALib does the same for every parameter, by the method of Saltelli and colleagues (2010).
+# It spreads its draws more evenly than chance would, and adds the first-order indices and
+# intervals. Each draw takes two runs and one more for each parameter, and the number of draws is
+# called the *base*.
+
+# %%
+indices = sobol(peaks, ranges, design.base, params.seed)
+report.draw_indices(study, "fig07_sobol_wave1", "first", indices)
+
+totals = report.totals(indices)
+both = {"our plain function": plain, "SALib": totals["Peak of detected cases"][plain.index]}
+show(pd.DataFrame(both).round(2).rename_axis("total index of"))
+
+# %% [markdown]
+# The plain function agrees with SALib, to within the chance of its small sample. We call a
+# parameter *negligible* if its total index is under 0.05 for every output.
+
+# %%
+largest = totals.max(axis=1)
+say(f"Negligible: {', '.join(map(latex, largest.index[largest < 0.05])) or 'none'}.")
 
 # %% [markdown]
 # **With the paper's ranges,** detection ($p$) leads, and isolation ($q$) and the two levels of
@@ -301,13 +383,12 @@ say(f"""The parameter that matters most is {latex(total.idxmax())}, with a total
 # %%
 # With `skip`, the points are the fixed sequence that the author used, less its first ones.
 its_design = {"base": design.paper_base, "skip": design.paper_base}
-with_total_deaths = peaks(first_wave, design.infected, design.days, daily=False)
 designs = {
-    "its sample": sobol(outputs, ranges, **its_design),
+    "its sample": sobol(peaks, ranges, **its_design),
     "our sample": indices,
-    "peak of D itself": sobol(with_total_deaths, ranges, **its_design),
+    "peak of D itself": sobol(partial(peaks, daily=False), ranges, **its_design),
 }
-table = beside_published(params.published.wave1_total_indices, designs)
+table = report.beside_published(params.published.wave1_total_indices, designs)
 study.table(
     table.round(3),
     "extra_sobol_wave1",
@@ -321,17 +402,47 @@ study.table(
 # sample moves none of the twelve by more than 0.04, so the paper's was large enough for its
 # purpose.
 
-# %% [markdown] tags=["paper"]
+# %% [markdown]
+# ## Conclusion
+#
+# The SEIARD model splits infections into the detected and the unseen, and its reproduction number
+# is the sum of what each group contributes. Sobol's indices then tell which parameters a given
+# output depends on, for given ranges. They do not tell which parameters data can determine. That is
+# a different question, and notebook 04 asks it.
+#
+# The paper's mathematics holds: its $R_0$, its equations without units and its zero eigenvalue all
+# follow from the model. So does its sensitivity analysis, in all twelve bars that we compared, and
+# so does its choice of the parameters to fix. Two statements are misprints that change no
+# conclusion. The Jacobian has a minus sign in row 2, column 1, where those who leave $S$ enter $E$
+# with a plus. And the second output of the sensitivity analysis is the peak of daily deaths, where
+# the text says $D$. [The errata](../docs/errata.md) list a few smaller ones.
+#
+# ## What to try
+#
+# After editing a cell, rerun the notebook in Jupyter or with `epilib run --only 02 --edited`. The
+# prose will still describe the paper's model.
+#
+# - **See how much the ranges decide.** Narrow that of $p$, with `{"wave1.ranges.p": [0.3, 0.5]}` in
+#   the first cell. Which parameter leads now?
+# - **Let immunity wane.** In the model, add the parameter `"omega": rate("loss of immunity")` and
+#   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. To give
+#   it bars of its own, put `ranges = ranges | {"omega": (0, 0.05)}` after the line that sets
+#   `ranges`. Why does $R_0$ not change? (The diagram is clearer with `R` placed at `(1, 1)`.)
+# - **Ask about timing.** Add `"Day of the peak": run["I_D"].argmax(axis=1)` to what `peaks`
+#   returns. Are the same parameters negligible?
+#
+# Notebook 03 repeats the analysis for a second wave, in which fatality changes too.
+
+# %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# The next cell tests each claim against what we computed, for the project's *ledger*, its list of
-# checked claims. The formulas in it are copied from the paper. In the table, `published` is the
-# paper's value, `reproduced` is ours, and the finding `ours` marks a check of our own that the
-# paper has no part in. The basis is `derived` when we work a value out from the equations, and
-# `replay` when we rerun the paper's own settings. Where the paper's value does not hold, ours is
-# *pinned*: the test then checks that our value stays the same from run to run.
+# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
+# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
+# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+# The formulas in the cell are copied from the paper. Where the paper's value does not hold, ours is
+# *pinned*: the test then checks that it stays the same from run to run.
 
-# %% tags=["paper"]
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 beta, p, q, delta, sigma, gamma, gamma_D = sympy.symbols("beta p q delta sigma gamma gamma_D")
 S, E, I, I_D = sympy.symbols("S^* E^* I^* I_D^*")
 printed_R0 = beta * (gamma_D * (1 - p) + gamma * (1 - delta) * p * q) / (gamma * gamma_D)
@@ -345,6 +456,7 @@ printed_scaled = [
     gamma_D * delta * I_D / (gamma * (1 - delta)),
 ]
 pairs = zip(scaled, printed_scaled, strict=True)
+[disease_free] = engine.equilibria(SEIARD)
 gaps = table.sub(table.paper, axis=0).abs().max()
 
 study.check("dimensionless", all(sympy.simplify(ours.rhs - its) == 0 for ours, its in pairs))
@@ -358,30 +470,5 @@ study.check("detection_needed", (r0_with(p=0) - 1) / (r0_with(p=0) - r0_with(p=1
 study.check("same_design", gaps["its sample"])
 study.check("large_design", gaps["our sample"])
 study.check("peak_of_d", gaps["peak of D itself"])
-study.check("negligible", total[["gamma", "k", "x_0", "sigma"]].max())
+study.check("negligible", largest[["gamma", "k", "x_0", "sigma"]].max())
 study.verdicts()
-
-# %% [markdown]
-# ## What held in the paper, and what did not
-#
-# The paper's mathematics holds: its $R_0$, its equations without units and its zero eigenvalue all
-# follow from the model. So does its sensitivity analysis, in all twelve bars that we compared, and
-# so does its choice of the parameters to fix.
-#
-# Two statements are wrong, and neither changes a conclusion. The Jacobian has a minus sign in row
-# 2, column 1, where those who leave $S$ enter $E$ with a plus. And the second output of the
-# sensitivity analysis is the peak of daily deaths, where the text says $D$. There are also a few
-# misprints, such as $\gamma_S$ for $\gamma_D$ in the equation for $D$, which [the
-# errata](../docs/errata.md) list.
-
-# %% [markdown]
-# ## Conclusion
-#
-# The SEIARD model splits infections into the detected and the unseen, and its reproduction number
-# is the sum of what each group contributes. Sobol's indices then tell which parameters a given
-# output depends on, for given ranges. They do not tell which parameters data can determine. That is
-# a different question, and notebook 04 asks it.
-#
-# To see how much the ranges decide, narrow that of $p$ with `{"wave1.ranges.p": [0.3, 0.5]}` and
-# run the notebook again. Notebook 03 repeats the analysis for a second wave, in which fatality
-# changes too.

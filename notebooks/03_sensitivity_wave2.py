@@ -16,31 +16,33 @@
 # [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
 # neither to follow this notebook.
 #
-# Nothing here is fitted to data, so the results are the same for every country. The first cell
-# below holds your changes to the settings in `params/germany.yaml`. The `Study` in the second loads
-# those settings and saves what we draw.
+# ## What we find
+#
+# Of the four parameters that describe a changing fatality, only the late level matters much, and
+# only to deaths. None of them moves the cases, which are all that the paper goes on to fit. Its
+# bars come back. Nothing here is fitted to data, so the results are the same for every country.
+#
+# The sections are:
+#
+# 1. The model
+# 2. The experiment
+# 3. The paper's own bars
+# 4. Conclusion, and what to try
+#
+# The first cell below holds your changes to the settings in `params/germany.yaml`. The `Study` in
+# the second loads those settings and saves what we draw.
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
 
 # %%
-from functools import partial
-
 import numpy as np
+import pandas as pd
 
-from epilib import engine
+from epilib.engine import Flow, Model, logistic, people, rate, share, simulate
 from epilib.inference.sobol import sobol
-from epilib.models.germany import SEIARD, second_wave
-from epilib.papers.germany.sensitivity import (
-    beside_published,
-    largest_totals,
-    peaks,
-    ranges_table,
-    titled,
-)
-from epilib.report.charts import sobol_bars
-from epilib.report.style import panels, picture
-from epilib.report.text import latex, say, show, typeset
+from epilib.papers.germany import sensitivity as report
+from epilib.report.text import latex, say, show
 from epilib.study import Study
 
 study = Study("03_sensitivity_wave2", overrides)
@@ -58,10 +60,44 @@ params = study.params
 #
 # An undetected person makes $\beta$ infectious contacts a day, which is the *transmission rate*. A
 # detected person is isolated, and makes only $q$ times as many. $C$ counts everyone who was ever
-# detected. Notebook 02 explains these equations term by term.
+# detected. Each *flow* below says how many people a day move from one group to another, and
+# notebook 02 explains them one by one. This cell is the model that we run, so an edit to it reaches
+# every result. (A test keeps it equal to the copy in the package.)
 
-# %%
-typeset(engine.equations(SEIARD))
+# %% tags=["model"]
+SEIARD = Model(
+    "SEIARD",
+    compartments={
+        "S": "susceptible",
+        "E": "exposed",
+        "I": "infectious, undetected",
+        "I_D": "infectious, detected",
+        "R": "recovered, undetected",
+        "R_D": "recovered, detected",
+        "D": "dead",
+    },
+    parameters={
+        "N": people("population"),
+        "beta": rate("transmission rate"),
+        "q": share("infectiousness of a detected case, relative to an undetected one"),
+        "sigma": rate("1 / incubation time"),
+        "p": share("share of infections that are detected"),
+        "gamma": rate("recovery rate of undetected cases"),
+        "gamma_D": rate("recovery rate of detected cases"),
+        "delta": share("share of detected cases who die"),
+    },
+    flows={
+        "infection": Flow("S", "E", "beta * S * (I + q * I_D) / N"),
+        "missed": Flow("E", "I", "(1 - p) * sigma * E"),
+        "detection": Flow("E", "I_D", "p * sigma * E"),
+        "recovery": Flow("I", "R", "gamma * I"),
+        "discharge": Flow("I_D", "R_D", "gamma_D * I_D"),
+        "death": Flow("I_D", "D", "gamma_D * delta / (1 - delta) * I_D"),
+    },
+    definitions={"C": "I_D + R_D + D"},
+    infected=["E", "I", "I_D"],
+)
+added = {}  # values for any parameters that you add to the model, such as {"omega": 1 / 180}
 
 # %% [markdown]
 # In the second wave, both transmission and fatality change with time. Each follows a *logistic
@@ -74,32 +110,27 @@ typeset(engine.equations(SEIARD))
 # that of the paper's tables.) The change is half done on day $x_0$, and is the more abrupt the
 # larger $k$ is. In the same way, fatality moves from $\delta_0$ to $\delta_1$ around day
 # $\mathit{dat}$, with the steepness $\mu$. ($\mathit{dat}$ is a single symbol, the paper's name for
-# that date.) The picture shows the two curves for example values. In the code, `rising=False`
-# selects $\delta(t)$ as it is written here. The paper prints another form, to which we return at
-# the end.
+# that date.) The paper prints another form of $\delta(t)$, to which we return at the end. The
+# picture shows the two curves for example values.
+
+
+# %% tags=["model"]
+def second_wave(beta_6, beta_5, x_0, k, delta_0, delta_1, dat, mu, **constants):
+    """The model's values in the second wave: transmission and fatality each move once."""
+    beta, delta = logistic(beta_6, beta_5, x_0, k), logistic(delta_0, delta_1, dat, mu)
+    return constants | {"beta": beta, "delta": delta}
+
 
 # %%
 example = {"beta_6": 0.24, "beta_5": 0.3, "x_0": 77, "k": 0.25}
 example |= {"delta_0": 0.048, "delta_1": 0.009, "dat": 21, "mu": 0.25}
-falling_fatality = partial(second_wave, rising=False)
-curves, days = falling_fatality(example), np.arange(151)
-
-figure, (left, right) = panels(1, 2, height=3)
-for axes, name, marked in (left, "beta", "x_0"), (right, "delta", "dat"):
-    axes.plot(days, curves[name](days))
-    axes.axvline(example[marked], color="#555555", lw=0.8, ls=":")
-    axes.annotate(latex(marked), (example[marked], 0), (4, 6), textcoords="offset points")
-    axes.set(xlabel="Day of the wave", ylim=(0, 1.15 * axes.dataLim.ymax))
-left.set_ylabel(r"Transmission rate $\beta$ (per day)")
-right.set_ylabel(r"Share $\delta$ of detected cases who die")
-picture(figure, alt="Two smooth steps: transmission rises around day 77, fatality falls around 21.")
-say("""Transmission (left) and fatality (right) in the second wave, for example values. Each dotted
-    line marks the day on which the change is half done.""")
+report.draw_curves(second_wave(**example), example)
 
 # %% [markdown]
-# In this example transmission rises a little in the middle of the wave, and fatality falls steeply
-# near its start. Nothing forces those directions: if $\beta_5$ is below $\beta_6$, transmission
-# falls instead. But each curve can change only once.
+# Each dotted line marks the day on which a change is half done. Here transmission rises a little in
+# the middle of the wave, and fatality falls steeply near its start. Nothing forces those
+# directions: if $\beta_5$ is below $\beta_6$, transmission falls instead. But each curve can change
+# only once.
 #
 # ## The experiment
 #
@@ -125,36 +156,51 @@ say("""Transmission (left) and fatality (right) in the second wave, for example 
 
 # %%
 ranges, design = params.wave2.ranges, params.sobol
-show(ranges_table(ranges))
+show(report.ranges_table(ranges))
 say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected:g}% of the
     population in $I$ and everyone else susceptible.""")
 
 # %% [markdown]
 # So these runs start afresh, and not from the end of a first wave. We look at three outputs, all as
 # shares of the population: the peak of $I_D$, which is the largest number of detected cases who are
-# ill at one time; the peak of new deaths a day; and the sum of the two. The indices are estimated
-# by the method of Saltelli and colleagues (2010). It draws two sets of values for the parameters
-# and runs both. It then reruns the first set thirteen times, each time with one value taken from
-# the second. These fifteen runs are repeated for many pairs of sets, and the number of pairs is
-# called the *base*.
+# ill at one time; the peak of new deaths a day; and the sum of the two. The function `peaks` is the
+# experiment, and runs the model once for each set of values. Let us try it on the example above,
+# with the other parameters in the middle of their ranges, and then with $\delta_1$ doubled.
+
 
 # %%
-outputs = peaks(falling_fatality, design.infected, design.days)
-indices = sobol(outputs, ranges, design.base, params.seed)
-study.figure(
-    sobol_bars(titled(indices)),
-    "fig08_sobol_wave2",
-    f"""How much each parameter of the second wave's model matters to three outputs: Sobol indices
-    with 95% intervals, from {design.base * (len(ranges) + 2):,} runs. A total near zero means
-    that the parameter hardly changes that output.""",
-    alt="Three bar charts, each with a first-order and a total index for thirteen parameters.",
-)
+def peaks(theta):
+    """The heights of the wave, as shares of everyone. `theta` holds an array for each parameter."""
+    values = second_wave(**added | theta, N=1)
+    run = simulate(SEIARD, values, {"I": design.infected}, design.days, ["I_D", "D"], rtol=1e-5)
+    cases, deaths = run["I_D"].max(axis=1), np.diff(run["D"]).max(axis=1)
+    return {
+        "Peak of detected cases": cases,
+        "Peak of daily deaths": deaths,
+        "Sum of the two peaks": cases + deaths,
+    }
+
+
+middle = {name: np.mean(ends) for name, ends in ranges.items()}
+trial = {"delta_1": example["delta_1"] * np.array([1, 2])}
+show(pd.DataFrame(trial | peaks(middle | example | trial)))
+
+# %% [markdown]
+# Doubling the late fatality about doubles the peak of deaths, and hardly moves that of cases. But
+# this is one point among all that the ranges allow. The library SALib makes such a comparison all
+# over them, by the method of Saltelli and colleagues (2010), which notebook 02 writes out. It draws
+# two sets of values and runs both. It then reruns the first set thirteen times, each time with one
+# value taken from the second. These fifteen runs are repeated for many pairs of sets, and the
+# number of pairs is called the *base*.
 
 # %%
-total = largest_totals(indices)
-negligible = ", ".join(map(latex, total.index[total < 0.05])) or "none"
-say(f"""The parameter that matters most is {latex(total.idxmax())}, with a total index of up to
-    {total.max():.2f}. These stay under 0.05 for every output: {negligible}.""")
+indices = sobol(peaks, ranges, design.base, params.seed)
+report.draw_indices(study, "fig08_sobol_wave2", "second", indices)
+
+totals = report.totals(indices)
+largest = totals.max(axis=1)
+negligible = ", ".join(map(latex, largest.index[largest < 0.05])) or "none"
+say(f"These have a total index under 0.05 for every output: {negligible}.")
 
 # %% [markdown]
 # The third panel all but repeats the first. Far more people are ill at one time than die in a day,
@@ -164,7 +210,6 @@ say(f"""The parameter that matters most is {latex(total.idxmax())}, with a total
 # small to read. Here are their total indices as numbers.
 
 # %%
-totals = indices.query("order == 'ST'").pivot(index="parameter", columns="output", values="value")
 of_fatality = totals.loc[["delta_0", "delta_1", "dat", "mu"]]
 show(of_fatality.round(3))
 
@@ -189,8 +234,8 @@ show(of_fatality.round(3))
 
 # %%
 its_design = {"base": design.paper_base, "skip": design.paper_base}
-designs = {"its sample": sobol(outputs, ranges, **its_design), "our sample": indices}
-table = beside_published(params.published.wave2_total_indices, designs)
+designs = {"its sample": sobol(peaks, ranges, **its_design), "our sample": indices}
+table = report.beside_published(params.published.wave2_total_indices, designs)
 study.table(
     table.round(3),
     "extra_sobol_wave2",
@@ -202,38 +247,6 @@ study.table(
 # **The paper's bars** come back within 0.002, and our larger sample moves none of them by more than
 # 0.03. So its smaller sample was large enough for its purpose.
 
-# %% [markdown] tags=["paper"]
-# ## The paper's claims, checked
-#
-# The next cell tests each claim against what we computed, for the project's *ledger*, its list of
-# all such checks. In the table, `published` is what the paper says, `reproduced` is our value, and
-# `test` is the rule that it had to meet. The basis is `replay` where we repeat the paper's own
-# runs, and `derived` where we work from the equations alone. The finding `ours` marks a check of
-# our own that the paper has no part in.
-
-# %% tags=["paper"]
-gaps = table.sub(table.paper, axis=0).abs().max()
-study.check("same_design", gaps["its sample"])
-study.check("large_design", gaps["our sample"])
-study.check("negligible", total[["gamma", "k", "x_0", "sigma", "mu", "dat"]].max())
-study.check("fatality_and_cases", of_fatality["Peak of detected cases"].max())
-study.verdicts()
-
-# %% [markdown]
-# ## What held in the paper
-#
-# The paper finds that $\gamma$, $\sigma$, $k$, $x_0$, $\mu$ and $\mathit{dat}$ have little
-# influence, and fixes $\gamma$, $\sigma$, $k$ and $\mu$ before it fits the rest. Both its bars and
-# that finding hold.
-#
-# If you read the paper beside this notebook, three things will differ. Its text calls the second
-# output the peak of $D$, where its bars are those of daily deaths, as notebook 02 shows. Its
-# formula for $\beta$ names the levels $\beta_4$ and $\beta_5$, where its tables have $\beta_6$ and
-# $\beta_5$. And its formula for $\delta$ has the opposite sign in the exponent, so that it runs
-# from $\delta_1$ to $\delta_0$, and rises where the text says that it falls. The bars above are
-# those of the falling curve. The sign does matter to the paper's fit, and notebook 04 returns to
-# it.
-
 # %% [markdown]
 # ## Conclusion
 #
@@ -242,5 +255,34 @@ study.verdicts()
 # lesson is to run such an analysis on the output that will be fitted, because a parameter that does
 # not move that output cannot be estimated from it.
 #
-# Try a later change in fatality, with `{"wave2.ranges.dat": [50, 150]}`, and see whether the early
-# level $\delta_0$ takes over from $\delta_1$. Then go on to notebook 04, which fits both waves.
+# The paper finds that $\gamma$, $\sigma$, $k$, $x_0$, $\mu$ and $\mathit{dat}$ have little
+# influence, and fixes $\gamma$, $\sigma$, $k$ and $\mu$ before it fits the rest. Both its bars and
+# that finding hold. If you read it beside this notebook, three things will differ. Its text calls
+# the second output the peak of $D$, where its bars are those of daily deaths. Its formula for
+# $\beta$ names the levels $\beta_4$ and $\beta_5$, where its tables have $\beta_6$ and $\beta_5$.
+# And its formula for $\delta$ has the opposite sign in the exponent, so that it rises where the
+# text says that it falls. The bars are those of the falling curve. The sign does matter to the
+# paper's fit, and notebook 04 returns to it.
+#
+# ## What to try
+#
+# - **Let fatality change later,** with `{"wave2.ranges.dat": [50, 150]}` in the first cell. Does
+#   the early level $\delta_0$ take over from $\delta_1$?
+# - **Ask about the output that the paper fits,** the total of detected cases. In `peaks`, add `"C"`
+#   to the list of outputs, and `"All cases": run["C"][:, -1]` to what it returns. Does fatality
+#   matter to that? Rerun in Jupyter, or with `epilib run --only 03 --edited`.
+
+# %% [markdown] tags=["paper", "ledger"]
+# ## The paper's claims, checked
+#
+# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
+# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
+# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
+gaps = table.sub(table.paper, axis=0).abs().max()
+study.check("same_design", gaps["its sample"])
+study.check("large_design", gaps["our sample"])
+study.check("negligible", largest[["gamma", "k", "x_0", "sigma", "mu", "dat"]].max())
+study.check("fatality_and_cases", of_fatality["Peak of detected cases"].max())
+study.verdicts()

@@ -14,10 +14,27 @@
 # number keep the number that they have in the paper. The project has a
 # [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
 # neither to follow this notebook.
+
+# %% [markdown] tags=["paper"]
+# ## What we find
 #
-# The plan is to fit each wave separately, as the paper does, and to test each fit as a forecast.
-# Then we ask which parameters the data fix. Last, we try what the paper proposes as future work:
-# one fit of the whole period, in which transmission is free to rise and fall.
+# For Germany, the paper's method gives us its curves and its $R_0$ of 5.63. Transmission fell by
+# nine tenths in the spring, and the share of cases who died fell from about 5% in the first wave to
+# about 1% in the second. But a fit to cases leaves several parameters undetermined, fatality among
+# them, and its forecast of November is 40% too high. The paper also fits the second wave with one
+# form of fatality and draws it with another.
+
+# %% [markdown]
+# The sections are:
+#
+# 1. The data
+# 2. The model
+# 3. How it is fitted
+# 4. The first wave, the second wave, and both together
+# 5. Why a logistic curve?
+# 6. Which parameters do the data fix?
+# 7. One fit for the whole period, which the paper proposes as future work
+# 8. Conclusion, and what to try
 #
 # The first cell below holds your changes to the settings in `params/germany.yaml`. With
 # `{"country": "Spain"}` there, the dates and bounds are chosen from Spain's data, and with
@@ -35,22 +52,19 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from epilib.engine import equations, simulate, steps
+from epilib.engine import Flow, Model, equations, logistic, people, rate, share, simulate, steps
 from epilib.inference.fitting import least_squares
 from epilib.inference.intervals import likelihood_interval
 from epilib.inference.measures import median_relative_error
 from epilib.inference.splines import FreeSpline
-from epilib.models.germany import SEIARD, first_wave, second_wave
-from epilib.papers.germany import charts as report
+from epilib.papers.germany import cautions
+from epilib.papers.germany.exhibits import Exhibits
 from epilib.params.loading import shipped_params
-from epilib.report.charts import fit_panels
-from epilib.report.style import picture
-from epilib.report.text import day_of, escape, latex, say, short, show, typeset
+from epilib.report.text import day_of, escape, say, short, show, typeset
 from epilib.study import Study
 
 study = Study("04_fit_germany", overrides)
-params = study.params
-country, N = escape(params.country), study.population
+params, published, N = study.params, study.params.published, study.population
 
 # %% [markdown]
 # ## The data
@@ -63,28 +77,11 @@ country, N = escape(params.country), study.population
 # %%
 data = study.counts(params.wave1.start, params.wave2.end)[["cases", "deaths"]]
 split = pd.Timestamp(params.wave1.end)
-picture(
-    report.daily_panels(data, {}, split),
-    alt=f"New cases and new deaths a day in {country}, with a line at the split between the waves.",
-)
-
-new_cases = data.cases.diff().rolling(7, center=True).mean()
-lower_peak = min(new_cases[:split].max(), new_cases[split:].max())
-no_trough = ""
-if 1.5 * new_cases[split] >= lower_peak:
-    no_trough = """**The split is not a trough between two waves,** so "first wave" and "second
-        wave" mean no more than the earlier and the later part of this period."""
-say(f"""**{country}** has {short(N, 4)} people. The first wave runs from {day_of(data.index[0])} to
-    {day_of(split)}, and the second on to {day_of(data.index[-1])}. {no_trough}""")
-
-for which, days in ("first", data[:split]), ("second", data[split:]):
-    added = days.iloc[-1] - days.iloc[0]
-    if added.cases < 100 or added.deaths < 20:
-        study.warn(
-            f"The {which} wave has {added.cases:,.0f} cases and {added.deaths:,.0f} deaths, so its "
-            "estimates, and above all its fatality, owe much to chance.",
-            "Try a later period with `wave1.start`, or a larger area.",
-        )
+draw = Exhibits(study, data)  # draws, captions and saves the figures and tables
+draw.daily({})
+say(f"""**{escape(params.country)}** has {short(N, 4)} people. The first wave runs from
+    {day_of(data.index[0])} to {day_of(split)}, and the second on to {day_of(data.index[-1])}.""")
+cautions.warn_of_weak_waves(study, data)
 
 # %% [markdown]
 # ## The model
@@ -98,12 +95,51 @@ for which, days in ("first", data[:split]), ("second", data[split:]):
 # $\gamma_D / (1 - \delta)$, the rate at which people leave $I_D$.
 #
 # An undetected person makes $\beta$ infectious contacts a day, which is the *transmission rate*. A
-# detected person is isolated, and makes only $q$ times as many. The last equation below defines
-# $C$, everyone who was ever detected. We compare $C$ with the reported cases, and $D$ with the
-# deaths.
+# detected person is isolated, and makes only $q$ times as many. $C$ is everyone who was ever
+# detected. We compare $C$ with the reported cases, and $D$ with the deaths.
+#
+# Each *flow* below says how many people a day move from one compartment to another. This cell is
+# the model that we fit and draw, so an edit to it reaches every result. (A test keeps it equal to
+# the copy in the package.)
+
+# %% tags=["model"]
+SEIARD = Model(
+    "SEIARD",
+    compartments={
+        "S": "susceptible",
+        "E": "exposed",
+        "I": "infectious, undetected",
+        "I_D": "infectious, detected",
+        "R": "recovered, undetected",
+        "R_D": "recovered, detected",
+        "D": "dead",
+    },
+    parameters={
+        "N": people("population"),
+        "beta": rate("transmission rate"),
+        "q": share("infectiousness of a detected case, relative to an undetected one"),
+        "sigma": rate("1 / incubation time"),
+        "p": share("share of infections that are detected"),
+        "gamma": rate("recovery rate of undetected cases"),
+        "gamma_D": rate("recovery rate of detected cases"),
+        "delta": share("share of detected cases who die"),
+    },
+    flows={
+        "infection": Flow("S", "E", "beta * S * (I + q * I_D) / N"),
+        "missed": Flow("E", "I", "(1 - p) * sigma * E"),
+        "detection": Flow("E", "I_D", "p * sigma * E"),
+        "recovery": Flow("I", "R", "gamma * I"),
+        "discharge": Flow("I_D", "R_D", "gamma_D * I_D"),
+        "death": Flow("I_D", "D", "gamma_D * delta / (1 - delta) * I_D"),
+    },
+    definitions={"C": "I_D + R_D + D"},
+    infected=["E", "I", "I_D"],
+)
+added = {}  # values for any parameters that you add to the model, such as {"omega": 1 / 180}
 
 # %%
 typeset(equations(SEIARD))
+cautions.warn_of_wrong_comparisons(study, SEIARD)
 
 # %% [markdown]
 # One number sums up whether the epidemic is growing. The *effective reproduction number* $R_t$ is
@@ -127,7 +163,21 @@ typeset(equations(SEIARD))
 # and $\beta_1$ (late) in the first wave, and $\beta_6$ (early) and $\beta_5$ (late) in the second.
 # Fatality is a constant $\delta$ in the first wave. In the second it takes a step of the same kind,
 # from $\delta_0$ to $\delta_1$, around day $\mathit{dat}$ and with the steepness $\mu$.
-#
+
+
+# %% tags=["model"]
+def first_wave(beta_0, beta_1, x_0, k, **constants):
+    """The model's values in the first wave: transmission moves from beta_0 to beta_1."""
+    return constants | {"beta": logistic(beta_0, beta_1, x_0, k)}
+
+
+def second_wave(beta_6, beta_5, x_0, k, delta_0, delta_1, dat, mu, **constants):
+    """The model's values in the second wave: transmission and fatality each move once."""
+    beta, delta = logistic(beta_6, beta_5, x_0, k), logistic(delta_0, delta_1, dat, mu)
+    return constants | {"beta": beta, "delta": delta}
+
+
+# %% [markdown]
 # To run the model we also need the state of the first day. The cases reported by then are shared
 # among $I_D$, $R_D$ and $D$. All who are alive go into $I_D$, unless the setting `active` says how
 # many are still ill. The setting `unseen` adds that many people to each of $E$ and $I$, and
@@ -149,7 +199,7 @@ def solve(wave, theta, days=None):
     """The model's course through a wave, by date, for the parameter values `theta`."""
     outputs = [*SEIARD.states, "C", "Rt", "beta", "delta"]
     days = days or len(wave.data) - 1
-    run = simulate(SEIARD, wave.values(theta | {"N": N}), wave.initial, days, outputs)
+    run = simulate(SEIARD, wave.values(**theta, N=N), wave.initial, days, outputs)
     return run.dated(wave.data.index[0])
 
 
@@ -188,7 +238,7 @@ show(pd.DataFrame([first_day]), "People in each compartment on the first day:")
 def residuals(wave, theta):
     """The gaps between the model and the data, whose squares add up to the SSE."""
     cases, deaths = wave.data.cases.to_numpy(), wave.data.deaths.to_numpy()
-    run = simulate(SEIARD, wave.values(theta | {"N": N}), wave.initial, len(cases) - 1, ["C", "D"])
+    run = simulate(SEIARD, wave.values(**theta, N=N), wave.initial, len(cases) - 1, ["C", "D"])
     if not params.deaths_weight:
         return run["C"] - cases
     weight = params.deaths_weight * cases[-1] / max(deaths[-1], 100)  # fewer are mostly chance
@@ -197,13 +247,17 @@ def residuals(wave, theta):
 
 def fit(wave, parameters):
     """The least-squares fit of a wave. Each parameter is a fixed number, or free within bounds."""
-    return least_squares(partial(residuals, wave), parameters, params.starts, params.seed)
+    return least_squares(partial(residuals, wave), added | parameters, params.starts, params.seed)
 
 
-fitted_to = "cases and deaths" if params.deaths_weight else "cases alone"
-say(f"This run fits each wave to **{fitted_to}**, from {params.starts} starts.")
+fit1 = fit(wave1, params.wave1.parameters)
+draw.estimates("table3_wave1", fit1, "the first wave", published.wave1_printed)
 
 # %% [markdown]
+# That is the fit of the first wave, with rates per day. An estimate that lies *on a bound* deserves
+# suspicion, because the search would have gone further if we had let it. Such a value comes from
+# whoever chose the bound, and not from the data.
+#
 # An SSE is hard to read, so the paper reports another measure, and so do we. By the *error* of a
 # curve we mean the median, over the days, of $|C(t) - c_t| / c_t$, and likewise for deaths. An
 # error of 0.02 says that the curve is within 2% of the data on half of the days. As in the paper,
@@ -224,58 +278,27 @@ def errors(run, observed):
     return pd.DataFrame(columns).rename_axis("series")
 
 
-replays1, replays2, replays_joined, printed = {}, {}, {}, {}  # filled only for the paper's country
-replay_note = ""
+run1 = solve(wave1, fit1.values)
+show(errors(run1, wave1.data))
+
+# %% [markdown]
+# Errors of a few hundredths mean a close fit. We warn below if any is above 0.1.
+#
+# ## The first wave
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the figures show two curves. A solid one is *refitted* here, by the paper's
 # method. A dashed one is a *replay*: the model run with the author's own parameter values, which we
 # take at full precision from the author's code. If the two coincide, we have reproduced the fit.
-# The next cell prepares the replays. Its `falling` and `rising` are two forms of the second wave's
-# fatality, which we explain when we reach that wave.
 
 # %% tags=["paper"]
-published = params.published
-falling, rising = partial(second_wave, rising=False), partial(second_wave, rising=True)
 its_settings = shipped_params("germany")  # for the values that the paper held fixed
-theta1 = its_settings.wave1.parameters | published.wave1
-theta2 = its_settings.wave2.parameters | published.wave2
-
+theta1 = fit1.values | its_settings.wave1.parameters | published.wave1
 replay1 = solve(wave1, theta1)
-replayed_wave2 = Wave(data[split:], falling, replay1[SEIARD.states].iloc[-1].to_dict())
-replay2 = solve(replayed_wave2, theta2)
-replay = pd.concat([replay1[:-1], replay2])
-replays1, replays2, replays_joined = {"Replay": replay1}, {"Replay": replay2}, {"Replay": replay}
-replay_note = "The dashed line is the replay of the author's values."
-printed = {"table3": published.wave1_printed, "table4": published.wave1_holdout}
-printed |= {"table5": published.wave2_printed, "table6": published.wave2_holdout}
-
-# %% [markdown]
-# ## The first wave
-#
-# Here is the fit. The table under it gives each parameter's bounds and estimate, and its caption
-# gives the values that were held fixed. Rates are per day.
+draw.add_replay(replay1)
 
 # %%
-fit1 = fit(wave1, params.wave1.parameters)
-run1 = solve(wave1, fit1.values)
-study.figure(
-    fit_panels(wave1.data, {"Refit": run1}, replays1),
-    "fig09_wave1",
-    f"""The first wave in {country}: reported cumulative cases and deaths (points), and the SEIARD
-    model fitted to {fitted_to} (solid line). {replay_note}""",
-    alt="Cumulative cases and cumulative deaths in the first wave, with the model's curves.",
-)
-study.table(
-    report.estimates(fit1, printed.get("table3")),
-    "table3_wave1",
-    f"The parameters of the first wave in {country}. {report.account_of(fit1)}",
-)
-show(errors(run1, wave1.data))
-
-# %% [markdown]
-# An estimate that lies *on a bound* deserves suspicion, because the search would have gone further
-# if we had let it. Such a value comes from whoever chose the bound, and not from the data.
+draw.totals("fig09_wave1", run1)
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the refit and the replay coincide, and the errors are the paper's: 0.007 for cases
@@ -290,20 +313,8 @@ show(errors(run1, wave1.data))
 # control measures that are listed in the settings.
 
 # %%
-study.figure(
-    report.rate_chart("Rt", {"Refit": run1}, replays1, params.measures),
-    "fig10_rt_wave1",
-    f"""The reproduction number in the first wave in {country}, as the fitted model has it. The
-    epidemic grows while it is above the level line at 1. {replay_note}""",
-    alt="Rt by date in the first wave, with a level line at 1.",
-)
-study.figure(
-    report.rate_chart("beta", {"Refit": run1}, replays1, params.measures),
-    "fig11_beta_wave1",
-    f"""The fitted transmission rate in the first wave in {country}. The model allows it one smooth
-    step, whose levels and date are estimated. {replay_note}""",
-    alt="The transmission rate by date in the first wave: one smooth step between two levels.",
-)
+draw.rate("fig10_rt_wave1", "Rt", run1)
+draw.rate("fig11_beta_wave1", "beta", run1)
 
 
 def first_day_below_one(run):
@@ -357,20 +368,10 @@ def holdout_errors(run, wave):
 
 short1 = fit(shortened(wave1), params.wave1.parameters)
 ahead1 = solve(wave1, short1.values)
-study.figure(
-    report.holdout_panels(wave1.data.cases, ahead1, held, "Refit"),
-    "fig12_holdout_wave1",
-    f"""The first wave in {country}, fitted without its last {held} days (left) and then run through
-    them as a forecast (right of the dotted line).""",
-    alt="Cumulative cases and the shortened fit of the first wave, without and with its last days.",
-)
-study.table(
-    report.estimates(short1, printed.get("table4")),
-    "table4_holdout_wave1",
-    f"""The parameters of the first wave in {country}, fitted without its last {held} days.
-    {report.account_of(short1)}""",
-)
-show(holdout_errors(ahead1, wave1), "The errors for cases of the shortened fit of the first wave.")
+draw.holdout("fig12_holdout_wave1", ahead1)
+days_fitted = f"the first wave without its last {held} days"
+draw.estimates("table4_holdout_wave1", short1, days_fitted, published.wave1_holdout)
+show(holdout_errors(ahead1, wave1), "The errors for cases:")
 
 # %% [markdown]
 # The second row is the test. It is a lenient one, because a total consists mostly of cases that the
@@ -399,34 +400,33 @@ show(holdout_errors(ahead1, wave1), "The errors for cases of the shortened fit o
 # then draws with the falling one. The setting `wave2.fit_rising_fatality` makes us do the same, and
 # a later section measures what that costs.
 
+
 # %%
-end_of_wave1 = run1[SEIARD.states].iloc[-1].to_dict()
-wave2 = Wave(data[split:], partial(second_wave, rising=False), end_of_wave1)
-wave2_as_fitted, label, caveat = wave2, "Refit", ""
-if params.wave2.fit_rising_fatality:
-    wave2_as_fitted = replace(wave2, values=partial(second_wave, rising=True))
-    label = "Refit, drawn with δ falling"
-    caveat = """As in the paper, the second wave was fitted with fatality rising but is drawn with
-        it falling, so this is not quite the curve that was fitted."""
+def rising_fatality(delta_0, delta_1, **others):
+    """The second wave with the paper's printed formula, which runs from delta_1 to delta_0."""
+    return second_wave(delta_0=delta_1, delta_1=delta_0, **others)
+
+
+wave2 = Wave(data[split:], second_wave, run1[SEIARD.states].iloc[-1].to_dict())
+slipped = params.wave2.fit_rising_fatality
+wave2_as_fitted = replace(wave2, values=rising_fatality) if slipped else wave2
 
 fit2 = fit(wave2_as_fitted, params.wave2.parameters)
-run2 = solve(wave2, fit2.values)
-study.figure(
-    fit_panels(wave2.data, {label: run2}, replays2),
-    "fig13_wave2",
-    f"""The second wave in {country}: reported cumulative cases and deaths (points), and the SEIARD
-    model fitted to {fitted_to} (solid line). {caveat} {replay_note}""",
-    alt="Cumulative cases and cumulative deaths in the second wave, with the model's curves.",
-)
-study.table(
-    report.estimates(fit2, printed.get("table5")),
-    "table5_wave2",
-    f"The parameters of the second wave in {country}. {report.account_of(fit2)}",
-)
+run2, run2_as_fitted = solve(wave2, fit2.values), solve(wave2_as_fitted, fit2.values)
+draw.estimates("table5_wave2", fit2, "the second wave", published.wave2_printed)
 show(errors(run2, wave2.data))
 
 # %% tags=["paper"]
+theta2 = fit2.values | its_settings.wave2.parameters | published.wave2
+replayed_wave2 = replace(wave2, initial=replay1[SEIARD.states].iloc[-1].to_dict())
+replay2 = solve(replayed_wave2, theta2)
+replay = pd.concat([replay1[:-1], replay2])
+draw.add_replay(replay2)
+draw.add_replay(replay)
 show(errors(replay2, wave2.data), "The same for the replay:")
+
+# %%
+draw.totals("fig13_wave2", run2)
 
 # %% [markdown] tags=["paper"]
 # **For Germany** our estimates are close to the author's, except for $\mathit{dat}$, which hardly
@@ -439,30 +439,10 @@ show(errors(replay2, wave2.data), "The same for the replay:")
 # The next three figures show the transmission, fatality and reproduction number behind this fit.
 
 # %%
-study.figure(
-    report.rate_chart("beta", {"Refit": run2}, replays2, params.measures),
-    "fig14_beta_wave2",
-    f"""The fitted transmission rate in the second wave in {country}. The model allows it one smooth
-    step, so it cannot follow a second change. {replay_note}""",
-    alt="The transmission rate by date in the second wave: one smooth step between two levels.",
-)
-fatalities = {label: run2}
-if params.wave2.fit_rising_fatality:
-    fatalities["Refit as it was fitted"] = solve(wave2_as_fitted, fit2.values)
-study.figure(
-    report.rate_chart("delta", fatalities, replays2),
-    "fig15_fatality_wave2",
-    f"""The share of detected cases who die in the second wave in {country}, from a fit to
-    {fitted_to}. {caveat} {replay_note}""",
-    alt="Fatality by date in the second wave: a smooth step between two levels.",
-)
-study.figure(
-    report.rate_chart("Rt", {label: run2}, replays2, params.measures),
-    "fig16_rt_wave2",
-    f"""The reproduction number in the second wave in {country}. The epidemic grows while it is
-    above the level line at 1. {caveat} {replay_note}""",
-    alt="Rt by date in the second wave, with a level line at 1.",
-)
+also = {"Refit as it was fitted": run2_as_fitted} if slipped else {}
+draw.rate("fig14_beta_wave2", "beta", run2)
+draw.rate("fig15_fatality_wave2", "delta", run2, also)
+draw.rate("fig16_rt_wave2", "Rt", run2)
 say(f"""$R_t$ starts the second wave at {run2.Rt.iloc[0]:.2f}, where the first wave left it at
     {run1.Rt.iloc[-1]:.2f}, and ends at {run2.Rt.iloc[-1]:.2f}.""")
 
@@ -490,20 +470,10 @@ say(f"""$R_t$ starts the second wave at {run2.Rt.iloc[0]:.2f}, where the first w
 # %%
 short2 = fit(shortened(wave2_as_fitted), params.wave2.parameters)
 ahead2 = solve(wave2, short2.values)
-study.figure(
-    report.holdout_panels(wave2.data.cases, ahead2, held, label),
-    "fig17_holdout_wave2",
-    f"""The second wave in {country}, fitted without its last {held} days (left) and then run
-    through them as a forecast (right of the dotted line). {caveat}""",
-    alt="Cumulative cases and the shortened fit of the second wave, with and without its end.",
-)
-study.table(
-    report.estimates(short2, printed.get("table6")),
-    "table6_holdout_wave2",
-    f"""The parameters of the second wave in {country}, fitted without its last {held} days.
-    {report.account_of(short2)}""",
-)
-show(holdout_errors(ahead2, wave2), "The errors for cases of the shortened fit of the second wave.")
+draw.holdout("fig17_holdout_wave2", ahead2)
+days_fitted = f"the second wave without its last {held} days"
+draw.estimates("table6_holdout_wave2", short2, days_fitted, published.wave2_holdout)
+show(holdout_errors(ahead2, wave2), "The errors for cases:")
 
 # %% [markdown]
 # Such a forecast assumes that transmission stays on its fitted curve. A large miss in the second
@@ -525,16 +495,11 @@ show(holdout_errors(ahead2, wave2), "The errors for cases of the shortened fit o
 
 # %%
 joined = pd.concat([run1[:-1], run2])
-study.figure(
-    fit_panels(data, {label: joined}, replays_joined),
-    "fig18_both_waves",
-    f"""Reported cumulative cases and deaths in {country} (points), and the two separate fits of the
-    SEIARD model (solid line), joined on {day_of(split)}. {caveat} {replay_note}""",
-    alt="Cumulative cases and cumulative deaths through both waves, with the model's curves.",
-)
+draw.totals("fig18_both_waves", joined)
 overall = errors(joined, data)
 show(overall)
 
+# %% jupyter={"source_hidden": true}
 judged = [
     overall.error,
     errors(run1, wave1.data).error.add_suffix(" in the first wave"),
@@ -549,29 +514,17 @@ study.judge_fit(
 )
 
 # %% [markdown] tags=["paper"]
-# ## What the paper's slip costs
+# ### What the paper's slip costs
 #
 # We can now measure the effect of the two forms of fatality. We replay the author's parameters
 # under each form, and we refit the second wave with the falling form throughout.
 
 # %% tags=["paper"]
 consistent = solve(wave2, fit(wave2, params.wave2.parameters).values)
-as_fitted = solve(replace(replayed_wave2, values=rising), theta2)
+as_fitted = solve(replace(replayed_wave2, values=rising_fatality), theta2)
 solid = {"Refit, one form throughout": consistent, "Replay as fitted: δ rises": as_fitted}
 dashed = {"Replay as drawn: δ falls": replay2}
-study.figure(
-    report.gap_panels(wave2.data, solid, dashed),
-    "extra_fatality_erratum",
-    """The paper's second wave was fitted with fatality rising and drawn with it falling. Each line
-    is a model's total less the reported total, so zero is a perfect fit. The curve that was fitted
-    has far too many deaths, and the one that was drawn has too many cases. The two solid lines
-    nearly coincide for cases.""",
-    alt="The gaps between three model curves and the reported cases and deaths, by date.",
-)
-endings = {name: run[["C", "D"]].iloc[-1] for name, run in (solid | dashed).items()}
-endings = pd.DataFrame(endings).T.set_axis(["cases", "deaths"], axis=1)
-endings.loc["Reported"] = data.iloc[-1]
-show(endings.rename_axis("on the last day"))
+draw.slip("extra_fatality_erratum", solid, dashed)
 
 # %% [markdown] tags=["paper"]
 # **The paper's fitted curve** has about 42,800 deaths, where 15,640 were reported. This was easy to
@@ -600,8 +553,9 @@ def fit_steps(wave, settings, theta):
     breaks = [(pd.Timestamp(date) - wave.data.index[0]).days for date in settings.step_dates]
     levels = {f"b_{k}": settings.step_level for k in range(len(breaks) + 1)}
 
-    def with_steps(theta):
-        return wave.values(theta) | {"beta": steps(breaks, [theta[name] for name in levels])}
+    def with_steps(**theta):
+        beta = steps(breaks, [theta.pop(name) for name in levels])
+        return wave.values(**theta) | {"beta": beta}
 
     stepped = replace(wave, values=with_steps)
     best = fit(stepped, theta | levels)
@@ -610,26 +564,8 @@ def fit_steps(wave, settings, theta):
 
 steps1, stepped1 = fit_steps(wave1, params.wave1, fit1.values)
 steps2, stepped2 = fit_steps(wave2_as_fitted, params.wave2, fit2.values)
-smooth2 = solve(wave2_as_fitted, fit2.values)
-its_steps1, its_steps2 = {}, {}
-
-# %% tags=["paper"]
-its_steps1 = {"Steps, paper": report.as_steps(published.wave1_steps, its_settings.wave1, run1)}
-its_steps2 = {"Steps, paper": report.as_steps(published.wave2_steps, its_settings.wave2, run2)}
-
-# %%
-for name, which, stepped, smooth, its_steps in (
-    ("fig04_steps_wave1", "first", stepped1, run1, its_steps1),
-    ("fig05_steps_wave2", "second", stepped2, run2, its_steps2),
-):
-    shapes = {"Logistic, refit": smooth, "Steps, refit": stepped}
-    study.figure(
-        report.rate_chart("beta", shapes, its_steps, params.measures),
-        name,
-        f"""The transmission rate in the {which} wave in {country}, fitted as one smooth step and as
-        levels that jump on given dates.""",
-        alt=f"The transmission rate by date in the {which} wave, as a smooth curve and as steps.",
-    )
+draw.steps("fig04_steps_wave1", run1, stepped1)
+draw.steps("fig05_steps_wave2", run2, stepped2)
 
 
 def case_error(run):
@@ -638,7 +574,7 @@ def case_error(run):
 
 
 rivals = pd.DataFrame(index=pd.Index([1, 2], name="wave"))
-rivals["error, logistic"] = [case_error(run1), case_error(smooth2)]
+rivals["error, logistic"] = [case_error(run1), case_error(run2_as_fitted)]
 rivals["error, steps"] = [case_error(stepped1), case_error(stepped2)]
 rivals["SSE of steps over logistic"] = [steps1.sse / fit1.sse, steps2.sse / fit2.sse]
 show(rivals)
@@ -675,27 +611,7 @@ def allowed_ranges(wave, best):
 
 fits = {1: fit1, 2: fit2}
 intervals = {1: allowed_ranges(wave1, fit1), 2: allowed_ranges(wave2_as_fitted, fit2)}
-for number, best in fits.items():
-    study.figure(
-        report.profile_panels(best, intervals[number]),
-        f"extra_profiles_wave{number}",
-        f"""Which parameters of wave {number} in {country} the data fix. Each panel holds one
-        parameter at a series of values and refits the others. The shaded values fit about as well
-        as the best, and a profile that stays flat means that the data say nothing.""",
-        alt="A small chart for each parameter: the rise in the sum of squares against its value.",
-    )
-
-ranges = report.ranges_table(fits, intervals)
-study.table(
-    ranges,
-    "extra_identifiability",
-    f"""The values of each parameter that fit the data of {country} about as well as the best. The
-    share is that of the range between its bounds: 1 means that the data rule nothing out.""",
-)
-loose = ranges[ranges["share of bounds"] > 0.9]
-for number in fits:
-    names = ", ".join(map(latex, loose.parameter[loose.wave == number])) or "no parameter"
-    say(f"In wave {number}, the data leave {names} free over more than 90% of the bounds.")
+ranges = draw.profiles(fits, intervals)
 
 # %% [markdown]
 # The real uncertainty is larger than these ranges, for two reasons. The errors of a cumulative
@@ -769,33 +685,26 @@ def fit_flexible(observed):
     delta = FreeSpline("delta", last_day, flexible.fatality_knot_days, "logit")
     reported = np.log(np.hstack([observed.cases, observed.deaths]) + flexible.offset)
 
-    def values(theta):
-        curves = {"beta": beta.schedule(theta), "delta": delta.schedule(theta)}
-        return flexible.fixed | curves | {"N": N}
+    def values(**theta):
+        constants = {name: theta[name] for name in theta if name in SEIARD.parameters}
+        return constants | {"beta": beta.schedule(theta), "delta": delta.schedule(theta)}
 
     def gaps_and_penalties(theta):
-        run = simulate(SEIARD, values(theta), first_day, last_day, ["C", "D"])
+        run = simulate(SEIARD, values(**theta, N=N), first_day, last_day, ["C", "D"])
         modelled = np.log(np.hstack([run["C"], run["D"]]) + flexible.offset)
         gaps = (modelled - reported) / flexible.relative_noise
         return np.hstack([gaps, beta.roughness(theta), delta.roughness(theta)])
 
     coefficients = beta.parameters(guess=0.25, low=0.001, high=10)
     coefficients |= delta.parameters(guess=0.03, low=1e-4, high=0.6)
-    best = least_squares(gaps_and_penalties, coefficients, tolerance=1e-6)
+    best = least_squares(gaps_and_penalties, added | flexible.fixed | coefficients, tolerance=1e-6)
     return best, solve(Wave(data, values, first_day), best.values)
 
 
 # %%
 whole_fit, whole = fit_flexible(data)
 both_fits = {"Two logistic fits": joined, "One flexible fit": whole}
-study.figure(
-    fit_panels(data, both_fits),
-    "extra_whole_period",
-    f"""Reported cumulative cases and deaths in {country} (points), with the two logistic fits and
-    with one fit of both series in which transmission and fatality are free to rise and fall.
-    {caveat}""",
-    alt="Cumulative cases and deaths through both waves, with the curves of both kinds of fit.",
-)
+draw.whole_period("extra_whole_period", both_fits)
 whole_errors = errors(whole, data)
 show(whole_errors, f"The flexible fit, with {len(whole_fit.free)} coefficients:")
 study.judge_fit(
@@ -809,10 +718,7 @@ study.judge_fit(
 # differences show.
 
 # %%
-picture(
-    report.daily_panels(data, both_fits, split),
-    alt="New cases and deaths a day, with the two logistic fits and the flexible fit.",
-)
+draw.daily(both_fits)
 
 # %% [markdown]
 # The real gain of the flexible fit is that we did not tell it when, or in which direction,
@@ -820,26 +726,17 @@ picture(
 # fits had to assume. We draw them from the day on which there are enough reports to guide them.
 
 # %%
-guided = pd.DataFrame(
-    {
-        "Rt": whole.Rt.where(data.cases >= flexible.offset),
-        "delta": whole.delta.where(data.deaths >= flexible.offset / 10),
-    }
+guided = whole.assign(
+    Rt=whole.Rt.where(data.cases >= flexible.offset),
+    delta=whole.delta.where(data.deaths >= flexible.offset / 10),
 )
-study.figure(
-    report.rate_panels({"Two logistic fits": joined, "One flexible fit": guided}, params.measures),
-    "extra_whole_period_rates",
-    f"""The reproduction number (above) and fatality (below) in {country}, under the two logistic
-    fits and under the flexible fit. The flexible curves are least certain at their two ends.
-    {caveat}""",
-    alt="Rt and fatality by date through both waves, under both kinds of fit.",
-)
+draw.whole_period_rates("extra_whole_period_rates", both_fits | {"One flexible fit": guided})
 
 
 def fatality(run):
     """The share who died, of the detected cases whose illness ended during this run."""
-    died, recovered = run.D.iloc[-1] - run.D.iloc[0], run.R_D.iloc[-1] - run.R_D.iloc[0]
-    return died / (died + recovered)
+    change = run.iloc[-1] - run.iloc[0]
+    return change.D / (change.C - change.I_D)
 
 
 fatality1, fatality2 = fatality(whole[:split]), fatality(whole[split:])
@@ -884,12 +781,7 @@ def forecast_errors(cut):
 
 cuts = pd.DatetimeIndex(flexible.holdout_dates, name="cut")
 holdouts = pd.DataFrame(map(forecast_errors, cuts), cuts)
-study.table(
-    holdouts,
-    "extra_whole_period_holdouts",
-    f"""The flexible fit as a forecast for {country}: its errors over the {held} days after each
-    cut, its miss on the last of them, and the error of a straight line.""",
-)
+draw.forecasts("extra_whole_period_holdouts", holdouts)
 wins = (holdouts.cases < holdouts["straight line, cases"]).sum()
 say(f"For cases, the model beats the straight line after {wins} of the {len(holdouts)} cuts.")
 
@@ -898,16 +790,64 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # keeps growing or shrinking at a steady rate, which a straight line cannot follow. It loses when
 # transmission changes after the cut, and no spline can know of a change that is yet to come.
 
+# %% [markdown]
+# ## Conclusion
+#
+# Following a cumulative curve is easy, and proves little. Quite different parameters can give the
+# same curve, a fit to cases alone says next to nothing about fatality, and a closer fit need not
+# forecast better. Before reading a meaning into a fitted parameter, look at its profile. Before
+# trusting a fit with the future, hide some of the past from it.
+
 # %% [markdown] tags=["paper"]
+# **For Germany, the paper found** that a model with one change of transmission in each wave follows
+# cases and deaths closely, that transmission fell with the spring's measures, and that the second
+# wave was far less deadly per case than the first.
+#
+# **All of that held.** By the paper's method we get its curves, its errors and its $R_0$ of 5.63. A
+# different fit, which is free in the shape of both curves and uses the deaths, confirms the fall in
+# transmission and the fall in fatality from about 5% to about 1%. Neither fit can say how much of
+# the fall in transmission the measures caused.
+#
+# **What did not hold** is smaller. One mistake changes a result: the second wave was fitted with
+# one form of fatality and drawn with another, which doubles its overshoot. One error of fit is
+# misprinted. The readings of the recovery time and of $q$ go beyond what the data can show. We
+# could not match the levels of the steps or the parameters of Table 4, and there the gap may be
+# ours.
+
+# %% [markdown]
+# ## What to try
+#
+# After editing a cell, rerun the notebook in Jupyter or with `epilib run --only 04 --edited`. The
+# figures and tables follow your change, while the prose still describes the paper's model.
+#
+# - **Let immunity wane.** In the model, add the parameter `"omega": rate("loss of immunity")` and
+#   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. Then
+#   have it fitted: import `Free` from `epilib.params`, and write
+#   `added = {"omega": Free(start=0.005, low=0, high=0.05)}`. Does its profile tell how long
+#   immunity lasts? Could it, while most people are still susceptible?
+# - **Let it wane for the detected too,** with a flow from `R_D` to `S`. Those who leave must still
+#   count as cases. So import `Tracker` from `epilib.engine`, give the model
+#   `trackers={"W": Tracker("detected, and susceptible again", "omega * R_D")}`, and add `W` to `C`.
+# - **Score the fit in another way.** Make `residuals` compare the cases of each day, with
+#   `return np.diff(run["C"]) - np.diff(cases)` right after the run. Do the allowed ranges widen?
+# - **Fit the deaths too,** with these `overrides`, and see what becomes of fatality's profile:
+#   `{"deaths_weight": 1, "wave2.fit_rising_fatality": False,`
+#   `"wave1.parameters.delta": {"start": 0.05, "low": 0.01, "high": 0.2}}`.
+# - **Move the split,** with `{"wave1.end": "2020-07-01"}`, and see which estimates move with it. Or
+#   name another country.
+#
+# Notebook 12 takes the flexible fit further, with cleaned data and with uncertainty.
+
+# %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# The next cell tests the paper's claims, and our own main results, for the *ledger*, the project's
-# record of what held. You can skip its long table, which the conclusion sums up. In the table,
-# `published` is what the paper prints and `reproduced` is our value. The finding `ours` marks a
-# check of our own that the paper has no part in, and `unresolved` marks a gap whose cause may be on
-# our side. A claim is `not supported` if the data cannot show it, which does not make it false.
+# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
+# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
+# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+# `unresolved` marks a gap whose cause may be on our side. A claim is `not supported` if the data
+# cannot show it, which does not make it false.
 
-# %% tags=["paper"]
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 estimate1, estimate2 = pd.Series(fit1.values), pd.Series(fit2.values)
 allowed = ranges.set_index(["wave", "parameter"])
 share_allowed = allowed["share of bounds"]
@@ -915,6 +855,7 @@ onward = solve(replayed_wave2, theta2, days=500)
 late_turn = first_day_below_one(onward)
 rounded = solve(wave1, theta1 | published.wave1_printed)
 overshoots = [errors(run, data[split:])["last day"].cases for run in (replay2, consistent)]
+its_gaps2 = residuals(replace(replayed_wave2, values=rising_fatality), theta2)
 checks = {
     "table3": estimate1[["x_0", "gamma_D", "delta"]],
     "table3_ridge": estimate1[["p", "q", "beta_0", "beta_1"]],
@@ -933,7 +874,7 @@ checks = {
     "holdout1_parameters": [short1.values["gamma_D"], short1.values["delta"]],
     "holdout1_optimum": [short1.sse, ahead1.Rt.iloc[0]],
     "table5": estimate2[["p", "q", "beta_5", "beta_6", "x_0", "gamma_D", "delta_0", "delta_1"]],
-    "optimum2": np.sum(residuals(replace(replayed_wave2, values=rising), theta2) ** 2) / fit2.sse,
+    "optimum2": np.sum(its_gaps2**2) / fit2.sse,
     "errors2": errors(replay2, wave2.data).error.cases,
     "death_error2": errors(replay2, wave2.data).error.deaths,
     "totals2": replay2[["C", "D"]].iloc[-1],
@@ -968,36 +909,3 @@ checks = {
 for claim, value in checks.items():
     study.check(claim, value)
 study.verdicts()
-
-# %% [markdown]
-# ## Conclusion
-
-# %% [markdown] tags=["paper"]
-# **The paper found** that a model with one change of transmission in each wave follows Germany's
-# cases and deaths closely, that the spring's measures cut transmission, and that the second wave
-# was far less deadly per case than the first.
-#
-# **All of that held.** By the paper's method we get its curves, its errors and its $R_0$ of 5.63. A
-# different fit, which is free in the shape of both curves and uses the deaths, confirms the fall in
-# transmission and the fall in fatality from about 5% to about 1%.
-#
-# **What did not hold** is smaller. The second wave was fitted with one form of fatality and drawn
-# with another, which doubles its overshoot, and one error is misquoted. The readings of the
-# recovery time and of $q$ go beyond what the data can show. We could not match the levels of the
-# steps or the parameters of Table 4, and there the gap may be ours.
-
-# %%
-say(f"""**In this run,** for {country}, the two logistic fits have an error of
-    {overall.error.cases:.1%} for cases and {overall.error.deaths:.1%} for deaths, and the flexible
-    fit one of {whole_errors.error.cases:.1%} and {whole_errors.error.deaths:.1%}. Used as a
-    forecast, the flexible fit beat a straight line {wins} times in {len(holdouts)}. {no_trough}""")
-
-# %% [markdown]
-# The general lesson is that following a cumulative curve is easy, and proves little. Before reading
-# a meaning into a fitted parameter, look at its profile. Before trusting a fit with the future,
-# hide some of the past from it.
-#
-# **What to try next.** Switch `deaths_weight` between 0 and 1, give fatality wider bounds, and see
-# what becomes of its profile. Move `wave1.end` by a few weeks, and see which estimates move with
-# it. Or name another country. Notebook 12 takes the flexible fit further, with cleaned data and
-# with uncertainty.

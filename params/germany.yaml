@@ -9,7 +9,8 @@ read: {}              # how to read that file: date_column, date_order, ... (see
 seed: 2020
 starts: 6             # of each fit: the one given below, then seeded ones
 holdout_days: 30      # left off the end of a fit, to test it as a forecast
-deaths_weight: 0      # 0 fits each wave to cases alone, as the paper does; 1 counts deaths as much
+deaths_weight: 0      # 0 fits each wave to cases alone, as the paper does; 1 counts deaths as much,
+                      # and then wants `wave2.fit_rising_fatality: false`
 
 measures:  # those with a label are drawn in Figure 1
   - {date: 2020-03-16, label: Schools close, measure: "Schools, nurseries and universities close"}

@@ -26,7 +26,7 @@ from epilib.report.text import latex
 
 Runs = Mapping[str, pd.DataFrame]
 
-_AXIS_LABELS = {
+AXIS_LABELS = {
     "beta": r"Transmission rate $\beta$ (per day)",
     "delta": r"Share $\delta$ of detected cases who die",
     "Rt": "Reproduction number $R_t$",
@@ -64,7 +64,7 @@ def _draw_rate(axes: Axes, name: str, runs: Runs, replays: Runs) -> None:
         curve(axes, run[name], label, **REPLAY)
     if name == "Rt":
         axes.axhline(1, color="black", lw=0.7)
-    axes.set(ylabel=_AXIS_LABELS[name], ylim=(0, 1.1 * axes.dataLim.ymax))
+    axes.set(ylabel=AXIS_LABELS[name], ylim=(0, 1.1 * axes.dataLim.ymax))
 
 
 def rate_panels(runs: Runs, measures: Iterable[Measure]) -> Figure:

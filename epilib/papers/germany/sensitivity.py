@@ -1,38 +1,54 @@
-"""The Germany paper's Sobol experiment, which is the same for both waves."""
+"""The figures and tables of notebooks 02 and 03, which ask which parameters matter."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from epilib.engine import simulate
-from epilib.engine.schedules import Values
-from epilib.inference.sobol import Outputs
-from epilib.models.germany import SEIARD
+from epilib.engine import Schedule
+from epilib.papers.germany.charts import AXIS_LABELS
+from epilib.report.charts import sobol_bars
+from epilib.report.style import GUIDE, legend_above, panels, picture
+from epilib.report.text import latex
+from epilib.study import Study
 
-__all__ = ["beside_published", "peaks"]
+__all__ = ["beside_published"]
 
 
-def peaks(
-    wave: Callable[[Mapping[str, np.ndarray]], Values],
-    infected: float,
-    days: int,
-    daily: bool = True,
-) -> Outputs:
-    """The three outputs, in shares of the population. `daily=False` takes the peak of D itself."""
+def draw_r0(study: Study, by_p: pd.Series, by_q: pd.Series) -> None:
+    figure, (left, right) = panels(1, 2, sharey=True)
+    for axes, r0 in (left, by_p), (right, by_q):
+        axes.plot(r0, label="$R_0$")
+        axes.axhline(1, color="black", lw=0.7, label="$R_0 = 1$: an epidemic grows above this line")
+    left.set(xlabel="$p$, the share of infections that are detected", ylabel="$R_0$", ylim=0)
+    right.set(xlabel="$q$, the relative infectiousness of a detected case")
+    legend_above(figure)
+    values = ", ".join(f"{latex(name)} = {x:.3g}" for name, x in study.params.r0_example.items())
+    caption = f"""The basic reproduction number of the SEIARD model as more infections are detected
+        (left) and as the isolation of detected cases gets leakier (right). Whatever is not varied
+        keeps its example value: {values}."""
+    study.figure(figure, "fig06_r0", caption, alt="R0 against p and against q, with a line at 1.")
 
-    def outputs(theta: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-        values = {**wave(theta), "N": 1.0}
-        run = simulate(SEIARD, values, {"I": infected}, days, ["I_D", "D"], rtol=1e-5)
-        cases = run["I_D"].max(axis=1)
-        deaths = (np.diff(run["D"]) if daily else run["D"]).max(axis=1)
-        return {
-            "Peak of detected cases": cases,
-            "Peak of daily deaths": deaths,
-            "Sum of the two peaks": cases + deaths,
-        }
 
-    return outputs
+def draw_curves(curves: Mapping[str, Schedule], theta: Mapping[str, float]) -> None:
+    figure, both = panels(1, 2, height=3)
+    for axes, name, midpoint in zip(both, ("beta", "delta"), ("x_0", "dat"), strict=True):
+        axes.plot(curves[name](np.arange(151)))
+        axes.axvline(theta[midpoint], **GUIDE)
+        axes.annotate(latex(midpoint), (theta[midpoint], 0), (4, 6), textcoords="offset points")
+        axes.set(xlabel="Day of the wave", ylabel=AXIS_LABELS[name])
+        axes.set_ylim(0, 1.15 * axes.dataLim.ymax)
+    picture(figure, alt="Transmission and fatality by day, each as one smooth step.")
+
+
+def draw_indices(study: Study, name: str, wave: str, indices: pd.DataFrame) -> None:
+    runs = study.params.sobol.base * (indices.parameter.nunique() + 2)
+    caption = f"""How much each parameter of the {wave} wave's model matters to each output: Sobol
+        indices with 95% intervals, from {runs:,} runs. The first-order index is a parameter's
+        effect alone, and the total adds its effect together with others. A total near zero means
+        that the parameter hardly changes that output."""
+    alt = "A bar chart for each output, with a first-order and a total index for each parameter."
+    study.figure(sobol_bars(titled(indices)), name, caption, alt=alt)
 
 
 def beside_published(
@@ -46,9 +62,9 @@ def beside_published(
     return table
 
 
-def largest_totals(indices: pd.DataFrame) -> pd.Series:
-    """Each parameter's total index, for the output that it matters to most."""
-    return indices.query("order == 'ST'").groupby("parameter", sort=False).value.max()
+def totals(indices: pd.DataFrame) -> pd.DataFrame:
+    """The total indices, with a row for each parameter and a column for each output."""
+    return indices.query("order == 'ST'").pivot_table("value", "parameter", "output", sort=False)
 
 
 def ranges_table(ranges: Mapping[str, tuple[float, float]]) -> pd.DataFrame:
