@@ -1,17 +1,20 @@
-"""Bounded least squares through SciPy, from several starts, and profiles of the result."""
+"""Bounded least squares through lmfit, from several starts, and profiles of the result."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 from scipy.stats import chi2, qmc
 
 from epilib.engine.kernels import RUNS_SIDE_BY_SIDE
 from epilib.errors import EpilibError, unknown
 from epilib.params import Free
+
+if TYPE_CHECKING:
+    from lmfit.minimizer import MinimizerResult
 
 __all__ = ["Fit", "Free", "least_squares", "profile", "supported_range"]
 
@@ -30,6 +33,7 @@ class Fit:
     jacobian: np.ndarray
     converged: bool
     sse_by_start: tuple[float, ...] = ()
+    result: "MinimizerResult" = field(default=None, repr=False, compare=False)  # lmfit's own
 
     @property
     def sse(self) -> float:
@@ -84,6 +88,8 @@ def least_squares(
     `residuals` gets a point and the finite differences around it as one batch. It may return NaN
     for a failed run, and the search then backs away from that point.
     """
+    from epilib.inference.minimiser import minimise  # so that only a run that fits loads lmfit
+
     free = {name: value for name, value in parameters.items() if isinstance(value, Free)}
     fixed = {name: value for name, value in parameters.items() if not isinstance(value, Free)}
     if not free:
@@ -124,20 +130,10 @@ def least_squares(
     def descend(start: np.ndarray) -> Fit:
         if np.allclose(start, 0):  # SciPy's first step is as long as the start: it would not move
             start = start + 0.01 * ((low + high) / 2 - start)
-        result = optimize.least_squares(
-            trial,
-            start,
-            jacobian,
-            (low, high),
-            x_scale="jac",
-            ftol=tolerance,
-            xtol=tolerance,
-            gtol=None,
-            max_nfev=most_steps,
-        )
+        result = minimise(trial, jacobian, start, parameters, tolerance, most_steps)
         values = fixed | dict(zip(free, result.x.tolist(), strict=True))
         in_order = {name: values[name] for name in parameters}
-        return Fit(in_order, free, result.fun, result.jac, bool(result.success))
+        return Fit(in_order, free, result.fun, result.jac, bool(result.success), result=result)
 
     others = qmc.LatinHypercube(len(free), rng=seed).random(starts - 1) if starts > 1 else []
     points = [first, *(low + (high - low) * shares for shares in others)]
