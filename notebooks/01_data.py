@@ -25,18 +25,13 @@
 # ## What we find
 #
 # For Germany we recover the paper's series to the last case. Daily cases peak over three times as
-# high in the second wave as in the first, while deaths per 100 cases fall from 4.7 to 0.8. The
-# counts also follow the working week: the busiest weekday has over twice the quietest one's cases.
+# high in the second wave as in the first. Deaths per 100 cases fall from 4.7 to 0.8, but the data
+# stop before most of the second wave's deaths. The counts also follow the working week: the busiest
+# weekday has over twice the quietest one's cases.
 
 # %% [markdown]
-# The sections are:
-#
-# 1. The series
-# 2. New cases and deaths
-# 3. How good are the counts?
-# 4. The same day can have two totals
-# 5. Every file that the project reads
-# 6. Conclusion, and what to try
+# The sections are: the series; new cases and deaths; how good the counts are; how they were
+# revised; every file that the project reads; the conclusion; and what to try.
 #
 # The first cell below holds your changes to the settings in `params/germany.yaml`. Write
 # `{"country": "Spain"}` there to look at another country, or `{"data": "my_counts.csv"}` to look at
@@ -139,9 +134,10 @@ show(by_wave)
 # **In Germany** daily cases peak more than three times as high in the second wave as in the first.
 # Daily deaths are only a little above their first peak when the data end, but they are still
 # climbing. The ratio falls from 4.7% to 0.8%, which matches the paper's statement that fatality
-# fell from about 5% to about 1%. Part of that fall is due to deaths that were still to come. The
-# paper suggests three causes: more testing, better treatment and younger patients. These counts
-# cannot tell them apart.
+# fell from about 5% to about 1%. It did not stay so low: counted to the end of February 2021, in
+# the final release of the data, the second wave has 2.7 deaths per 100 cases. The paper suggests
+# three causes of the fall: more testing, better treatment and younger patients. These counts cannot
+# tell them apart.
 
 # %% [markdown]
 # ## How good are the counts?
@@ -261,8 +257,7 @@ show(sources[["content", "credit", "licence"]])
 # - Name a country that you know, as in `{"country": "India"}`, and see whether its year divides
 #   into two waves at all. Many do not.
 # - Let more of the second wave's deaths arrive, with
-#   `{"release": "final", "wave2.end": "2021-02-28"}`. How much of the fall in deaths per case is
-#   left?
+#   `{"release": "final", "wave2.end": "2021-02-28"}`. What becomes of the deaths per case?
 
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
@@ -270,7 +265,6 @@ show(sources[["content", "credit", "licence"]])
 # The folded cell tests what the paper says against what we computed, for the project's *ledger* of
 # such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
 # ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
-# Slashes separate several values, and the basis `derived` means that nothing had to be fitted.
 
 # %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 peak_days = weekly_mean[split:].max() / weekly_mean[:split].max()
@@ -279,6 +273,8 @@ study.check("hundred_cases", data.cases.gt(100).idxmax())
 study.check("totals", [data.cases.iloc[-1], data.deaths.iloc[-1]])
 study.check("daily", [weekly_mean.cases.max(), weekly_mean.deaths.iloc[-1]])
 study.check("crude_fatality", by_wave["deaths per 100 cases"])
+later = reported_during(johns_hopkins(params.country, "final")[split:"2021-02-28"])
+study.check("later_fatality", 100 * later["deaths"] / later["cases"])
 study.check("points", [len(data[:split]), len(data[split:]), len(data)])
 study.check("peaks", peak_days)
 study.verdicts()

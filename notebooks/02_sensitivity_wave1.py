@@ -10,11 +10,9 @@
 # > Alemanha* (Mathematical modelling of the dynamics of the COVID-19 epidemic in Germany).
 # > [Text and code on GitHub](https://github.com/eduardocorrearaujo/Avaliacoes-MM4-).
 #
-# The paper is coursework, written in Portuguese for a course on modelling biological phenomena at
-# Fundação Getulio Vargas (FGV) in Brazil. It was not peer-reviewed. Figures and tables with a
-# number keep the number that they have in the paper. The project has a
-# [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
-# neither to follow this notebook.
+# The paper is coursework in Portuguese from Fundação Getulio Vargas in Brazil, and was not
+# peer-reviewed. Numbered figures and tables keep its numbers. Terms are explained as they come, and
+# in the [glossary](../docs/glossary.md). Sources are in the [references](../docs/references.md).
 #
 # ## What we find
 #
@@ -23,16 +21,8 @@
 # parameters hardly matter to it. The paper's formulas and its bars come back, apart from two
 # misprints. Nothing here is fitted to data, so the results are the same for every country.
 #
-# The sections are:
-#
-# 1. The model
-# 2. When does an epidemic grow?
-# 3. Which parameters matter?
-# 4. The paper's own bars
-# 5. Conclusion, and what to try
-#
-# The first cell below holds your changes to the settings in `params/germany.yaml`. The `Study` in
-# the second loads those settings and saves what we draw.
+# The sections are: the model; when an epidemic grows; which parameters matter; the paper's own
+# bars; the conclusion; and what to try. The next cell holds your changes to `params/germany.yaml`.
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
@@ -49,7 +39,7 @@ from epilib.engine import Flow, Model, logistic, people, rate, share, simulate
 from epilib.inference.sobol import sobol
 from epilib.papers.germany import sensitivity as report
 from epilib.report.diagram import diagram
-from epilib.report.text import glossary, latex, say, show, typeset
+from epilib.report.text import glossary, say, show, typeset
 from epilib.study import Study
 
 study = Study("02_sensitivity_wave1", overrides)
@@ -58,15 +48,10 @@ params = study.params
 # %% [markdown]
 # ## The model
 #
-# A *compartmental model* sorts a population of $N$ people into a few groups, the compartments, and
-# says how fast people move from one to another. The classic SEIR model has four: susceptible,
-# exposed, infectious and recovered. The paper extends it to seven, and calls the result SEIARD.
-# Despite the name, no compartment is called $A$: those without symptoms are among the undetected,
-# $I$.
-#
-# Here is the whole model. Each *flow* takes people from one compartment to another, and its formula
-# says how many a day. The diagram, the equations and every result below are made from this cell, so
-# if you edit it they all follow. (A test keeps it equal to the copy in the package.)
+# A *compartmental model* sorts $N$ people into groups, the compartments. Each *flow* says how many
+# people a day move from one to another. The paper extends the classic four (susceptible, exposed,
+# infectious and recovered) to seven. The diagram, the equations and every result below are made
+# from this cell, so they follow your edits. (A test keeps it equal to the copy in the package.)
 
 # %% tags=["model"]
 SEIARD = Model(
@@ -107,78 +92,52 @@ added = {}  # values for any parameters that you add to the model, such as {"ome
 # Where each box is drawn. A compartment that you add needs a place here.
 places = {"S": (0, 0), "E": (1, 0), "I": (2, 1), "I_D": (2, -0.5)}
 places |= {"R": (3, 1), "R_D": (3, 0), "D": (3, -1)}
-study.figure(
-    diagram(SEIARD, places, like={"I": "A"}),  # I takes the colour of the asymptomatic
-    "fig03_seiard",
-    """The SEIARD model. Each box is a group of people, and each arrow is labelled with the number
-    who move along it in a day. Infections are either missed (upper path) or detected (lower path),
-    and only detected cases can die.""",
-    alt="""A flow diagram. Susceptible leads to exposed, which branches into undetected and detected
-    infectious. The undetected recover. The detected recover or die.""",
-)
+if any(flow.source == "R" for flow in SEIARD.flows.values()):
+    places["R"] = (1, 1)  # leaves room for an arrow back to S
+caption = """The SEIARD model. Each arrow is labelled with the people who move along it in a day.
+    Infections are missed (upper path) or detected (lower path), and only the detected can die."""
+alt = "A flow diagram: S leads to E, which branches into the undetected and the detected."
+study.figure(diagram(SEIARD, places, like={"I": "A"}), "fig03_seiard", caption, alt=alt)
+study.table(glossary(SEIARD), "table2_symbols", "The SEIARD model's symbols. Shares have unit 1.")
 
 # %% [markdown]
-# Follow one person from left to right. She starts out *susceptible* ($S$), which means that she can
-# be infected. Once infected she is *exposed* ($E$): she carries the virus but cannot yet pass it
-# on. She leaves that compartment at the rate $\sigma$. A rate is the inverse of a mean waiting
-# time, so $\sigma = 1/5$ per day means that this takes five days on average.
+# Follow one person from left to right. She starts out *susceptible* ($S$). Once infected she is
+# *exposed* ($E$): she carries the virus but cannot yet pass it on. She moves on at the rate
+# $\sigma$. A rate is the inverse of a mean waiting time, so $\sigma = 1/5$ per day means five days.
+# With probability $p$ she is then *detected*, and joins $I_D$. Otherwise she joins $I$, who have
+# mild symptoms or none, and all recover. (Despite the model's name, it has no compartment $A$.)
 #
-# Then the path forks. With probability $p$ her infection is *detected*, and she joins $I_D$.
-# Otherwise she joins the undetected infectious, $I$, who have mild symptoms or none, and who all
-# recover ($R$) at the rate $\gamma$. The detected either recover ($R_D$), at the rate $\gamma_D$,
-# or die ($D$). The share of them who die is $\delta$, the *fatality*.
+# The detected recover at the rate $\gamma_D$, or die at some rate $m$. The share who die, the
+# *fatality*, is then $\delta = m / (\gamma_D + m)$. That share is easier to compare with data, so
+# we write $m = \gamma_D \, \delta / (1 - \delta)$. A stay in $I_D$ lasts $(1 - \delta) / \gamma_D$.
 #
-# It remains to say how people get infected. An undetected person makes $\beta$ infectious contacts
-# a day, and $\beta$ is called the *transmission rate*. A detected person is isolated, though not
-# perfectly, and makes only $q\beta$. A share $S/N$ of all these contacts are with someone
-# susceptible.
-#
-# Each compartment changes by what flows in less what flows out, which gives the equations. The last
-# line defines $C$, everyone who was ever detected. It is the model's version of the cumulative
-# cases that a country reports.
+# An undetected person makes $\beta$ infectious contacts a day, the *transmission rate*. A detected
+# person is isolated, and makes only $q\beta$. A share $S/N$ of these are with someone susceptible.
+# Each compartment changes by what flows in less what flows out, which gives the equations. $C$ is
+# everyone who was ever detected, the model's version of a country's cumulative cases.
 
 # %%
 typeset(engine.equations(SEIARD))
 
 # %% [markdown]
-# **Why the death rate has $\delta / (1 - \delta)$ in it.** The share of detected cases who die is
-# easier to compare with data than a rate of dying, so we write the rate in terms of the share.
-# Suppose that people leave $I_D$ by recovering at the rate $\gamma_D$ and by dying at some rate
-# $m$. The share who take the second exit is $m / (\gamma_D + m)$. Setting this equal to $\delta$
-# gives $m = \gamma_D \, \delta / (1 - \delta)$. The two exits together then have the rate
-# $\gamma_D / (1 - \delta)$, so a person stays in $I_D$ for $(1 - \delta) / \gamma_D$ days.
-#
-# Here are all the symbols in one place. A unit of 1 marks a share.
-
-# %%
-study.table(
-    glossary(SEIARD), "table2_symbols", "The compartments and parameters of the SEIARD model."
-)
-
-# %% [markdown]
-# Units give a first test of any model, since every flow must come out in people per day. They can
-# also be removed. If we count people as shares of the population, $S^* = S/N$ and so on, and count
-# time in infectious periods, $\tau = \gamma t$, the equations become:
+# The units can be removed. If we count people as shares of the population, $S^* = S/N$ and so on,
+# and count time in infectious periods, $\tau = \gamma t$, the equations become:
 
 # %%
 scaled = engine.dimensionless(SEIARD, "gamma")
 typeset(scaled)
 
 # %% [markdown]
-# The population size has gone, and the rates appear only as ratios to $\gamma$. So a large country
-# and a small one have the same epidemic in this model, provided that the same *share* of each is
-# infected at the start. We use this below, where we work in shares.
+# The population size has gone. So a large country and a small one have the same epidemic in this
+# model, if the same *share* of each is infected at the start. Below we work in shares.
 #
 # ## When does an epidemic grow?
 #
-# An *equilibrium* is a state in which nothing changes. Setting every derivative to zero shows that
-# the equilibria are the states in which nobody is infected, $E = I = I_D = 0$. The number of
-# susceptibles can be anything. Does a handful of new infections die out near such a state, or grow?
-#
-# The usual tool is the *Jacobian* $J$, the matrix of the derivatives of each equation with respect
-# to each compartment. If all its eigenvalues have negative real parts, small disturbances fade. We
-# need only the rows and columns of $S$, $E$, $I$ and $I_D$, since the other three compartments
-# affect nothing. $J_0$ is the Jacobian at the equilibrium.
+# An *equilibrium* is a state in which nothing changes, and here that is any state with nobody
+# infected. Do a few new infections die out near it? The usual tool is the *Jacobian* $J$, the
+# derivatives of each equation with respect to each compartment. If all its eigenvalues have
+# negative real parts, small disturbances fade. We take its part for $S$, $E$, $I$ and $I_D$, and
+# call it $J_0$ at the equilibrium.
 
 # %%
 J = engine.jacobian(SEIARD, ["S", *SEIARD.infected])
@@ -187,20 +146,15 @@ typeset(J=J, J_0=J.subs(nobody_infected))
 
 # %% [markdown]
 # The first column of $J_0$ is zero, so one eigenvalue is zero, and as the paper says, this test
-# does not decide stability. The zero has a plain meaning: with nobody infected, a change in the
-# number of susceptibles neither grows nor fades.
+# does not decide. With nobody infected, a change in $S$ neither grows nor fades.
 #
-# The question that matters can be answered by looking at the infected alone. The *basic
-# reproduction number* $R_0$ is the number of people whom one infected person infects when everyone
-# else is susceptible. The *effective* reproduction number $R_t$ is the same count at time $t$, when
-# only a share $S/N$ still is. Infections grow if it is above 1, and die out if it is below.
-# (Neither number has anything to do with the compartments $R$ and $R_D$.)
-#
-# The *next-generation method* (van den Driessche and Watmough, 2002) computes it from two matrices,
-# with rows and columns for $E$, $I$ and $I_D$. $F$ holds the rates at which new infections are
-# made, and $V$ the rates at which the infected move on. Then $V^{-1}$ holds the time spent in each
-# compartment, $FV^{-1}$ holds the infections caused in that time, and its largest eigenvalue is
-# $R_t$. Setting $S = N$ gives $R_0$.
+# So we look at the infected alone. The *effective reproduction number* $R_t$ is the number of
+# people whom one of them infects at time $t$, and infections grow if it is above 1. While everyone
+# is susceptible it is the *basic* one, $R_0$. (Neither has to do with the compartment $R$.) The
+# *next-generation method* (van den Driessche and Watmough, 2002) computes it from two matrices over
+# $E$, $I$ and $I_D$. $F$ holds the rates of new infections, and $V$ those at which the infected
+# move on. Then $V^{-1}$ holds the time spent in each compartment, $FV^{-1}$ the infections caused
+# in that time, and its largest eigenvalue is $R_t$.
 
 # %%
 F, V = engine.next_generation(SEIARD)
@@ -210,15 +164,11 @@ typeset(F=F, V=V, R_0=R0, R_t=engine.effective_reproduction_number(SEIARD))
 # %% [markdown]
 # The two terms of $R_0$ are the two paths of the diagram. A share $1 - p$ of infections go unseen,
 # and infect $\beta$ people a day for $1/\gamma$ days. A share $p$ are detected, and infect $q\beta$
-# people a day for $(1 - \delta)/\gamma_D$ days.
-#
-# Two of these numbers are in a government's hands: testing raises $p$, and better isolation lowers
-# $q$. Let us vary each in turn, with the others held at these example values.
+# people a day for $(1 - \delta)/\gamma_D$ days. Two of these numbers are in a government's hands:
+# testing raises $p$, and better isolation lowers $q$. Let us vary each in turn.
+
 
 # %%
-show(pd.DataFrame([params.r0_example]), "The example values of the parameters. Rates are per day.")
-
-
 def r0_with(**changes):
     """R0 at the example values, with some of them changed."""
     return engine.reproduction_number(SEIARD, params.r0_example | added | changes)
@@ -228,27 +178,17 @@ shares = np.linspace(0, 1, 101)
 report.draw_r0(study, pd.Series(r0_with(p=shares), shares), pd.Series(r0_with(q=shares), shares))
 
 # %% [markdown]
-# Both are straight lines, because $R_0$ is linear in $p$ and in $q$. Where a line lies under 1,
-# testing and isolation are enough to stop an epidemic without any other measure.
-
-# %% [markdown]
-# **With the paper's example values,** that takes a great deal. $R_0$ drops below 1 only once 88% of
-# infections are detected. And if half are detected, even perfect isolation leaves it at 1.35,
-# because the unseen half sustains the epidemic alone. The paper does not state the $\delta$ of this
-# figure, so we deduced it from the curves.
-
-# %% [markdown]
+# **With the paper's example values,** $R_0$ drops below 1 only once 88% of infections are detected.
+# If half are detected, even perfect isolation leaves it at 1.35, because the unseen half sustains
+# the epidemic alone. (The paper does not state this figure's $\delta$. We deduced it from the
+# curves.)
+#
 # ## Which parameters matter?
 #
-# In a first wave people change their behaviour, so $\beta$ cannot be constant. The paper lets it
-# slide from an early level $\beta_0$ to a late level $\beta_1$ along a *logistic curve*, a smooth
-# step:
-#
-# $$\beta(t) = \beta_1 + \frac{\beta_0 - \beta_1}{1 + e^{k (t - x_0)}}.$$
-#
-# The change is half done on day $x_0$, and it is the more abrupt the larger $k$ is. These four
-# parameters, with $p$, $q$, $\sigma$, $\gamma$, $\gamma_D$ and $\delta$, make ten, which is too
-# many to estimate from one curve of cases.
+# In a first wave people change their behaviour. So the paper lets $\beta$ slide from an early level
+# $\beta_0$ to a late one $\beta_1$ along a smooth step, the *logistic curve*
+# $\beta(t) = \beta_1 + (\beta_0 - \beta_1) / (1 + e^{k (t - x_0)})$. The change is half done on day
+# $x_0$, and is the more abrupt the larger $k$ is.
 
 
 # %% tags=["model"]
@@ -258,28 +198,16 @@ def first_wave(beta_0, beta_1, x_0, k, **constants):
 
 
 # %% [markdown]
-# A *sensitivity analysis* helps to choose among them. The idea is to admit that we do not know the
-# parameters, draw each of them independently and uniformly from a wide range, and run the model for
-# every draw. Some output $Y$, say the height of the peak, then varies from run to run, and we ask
-# how much of its variance each parameter $X_i$ is responsible for. *Sobol's indices* give two
-# answers:
+# That makes ten parameters, too many to estimate from one curve of cases. A *sensitivity analysis*
+# helps to choose among them. We draw each independently from a wide range, and run the model for
+# every draw. An output, say the height of the peak, then varies from run to run, and *Sobol's
+# indices* say how much of its variance each parameter is responsible for. The *first-order index*
+# is the share that would vanish, on average, if we learnt that parameter alone. The *total index*
+# is the share that would be left if we learnt all the others, so it includes what the parameter
+# does together with them. One whose total index is near zero can be fixed anywhere in its range.
 #
-# $$S_i = \frac{\operatorname{Var}\big(\operatorname{E}[Y \mid X_i]\big)}{\operatorname{Var}(Y)},
-# \qquad
-# S_{T_i} = \frac{\operatorname{E}\big[\operatorname{Var}(Y \mid X_{\sim i})\big]}
-# {\operatorname{Var}(Y)}.$$
-#
-# Here $\operatorname{E}$ is a mean over the draws, and neither it nor $S_i$ is a compartment. The
-# *first-order index* $S_i$ is the share of the variance that would vanish, on average, if we learnt
-# $X_i$ and nothing else. The *total index* $S_{T_i}$ is the share that would be left if we learnt
-# everything except $X_i$, which is what $X_{\sim i}$ stands for. The total index is never the
-# smaller, because it includes what $X_i$ does in combination with other parameters. A parameter
-# whose total index is near zero can be fixed anywhere in its range without changing the output
-# much.
-#
-# The answers depend on the ranges, so here they are. The paper does not print them, and we take
-# them from the author's code. Rates are per day, and $x_0$ is in days. Since $\beta_0$ and
-# $\beta_1$ are drawn independently, transmission can rise in a run as well as fall.
+# The answers depend on the ranges, which we take from the author's code. Rates are per day. Since
+# $\beta_0$ and $\beta_1$ are drawn independently, transmission can rise in a run as well as fall.
 
 # %%
 ranges, design = params.wave1.ranges, params.sobol
@@ -288,10 +216,10 @@ say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected
     population in $I$ and everyone else susceptible.""")
 
 # %% [markdown]
-# We look at three outputs, all as shares of the population: the peak of $I_D$, which is the largest
-# number of detected cases who are ill at one time; the peak of new deaths a day; and the sum of the
-# two. The function `peaks` is the experiment. It runs the model once for each set of values, and
-# `draw` makes such sets at random.
+# The function `peaks` is the experiment. It measures the most detected cases who are ill at one
+# time, the most deaths in a day, and the sum of the two. To see what one parameter does,
+# `total_index` draws it afresh, keeps all the others, and runs again. Half the mean squared change
+# is the variance that would be left if the others were known.
 
 
 # %%
@@ -308,56 +236,25 @@ def peaks(theta, daily=True):
     }
 
 
-def draw(count):
-    """This many random values of each parameter, from anywhere in its range."""
-    return {name: random.uniform(low, high, count) for name, (low, high) in ranges.items()}
-
-
-random = np.random.default_rng(params.seed)
-few = draw(5)
-show(pd.DataFrame(few | peaks(few)).round(4))
-
-# %% [markdown]
-# Each row is one imaginary epidemic, and their peaks differ widely. To learn how much of that is
-# due to one parameter, we draw that parameter afresh, keep all the others, and run again. If the
-# peak hardly moves, the parameter does not matter. Half the mean squared change is the variance
-# that remains when the others are known, so dividing it by the whole variance gives $S_{T_i}$.
-
-
-# %%
 def total_index(name, output="Peak of detected cases", count=2048):
     """The share of an output's variance that is left when all but one parameter are known."""
-    theta = draw(count)
-    before = peaks(theta)[output]
-    after = peaks(theta | {name: draw(count)[name]})[output]
+    random = np.random.default_rng(params.seed)
+    theta = {symbol: random.uniform(*ends, count) for symbol, ends in ranges.items()}
+    redrawn = theta | {name: random.uniform(*ranges[name], count)}
+    before, after = peaks(theta)[output], peaks(redrawn)[output]
     return np.mean((after - before) ** 2) / 2 / np.var(before)
 
 
-plain = pd.Series({"p": total_index("p"), "sigma": total_index("sigma")})
-show(plain.round(2).rename_axis("parameter").to_frame("total index"))
+say(rf"The total index is {total_index('p'):.2f} for $p$, {total_index('sigma'):.2f} for $\sigma$.")
 
 # %% [markdown]
-# So detection accounts for much of the variance, and the incubation time for almost none. The
-# library SALib does the same for every parameter, by the method of Saltelli and colleagues (2010).
-# It spreads its draws more evenly than chance would, and adds the first-order indices and
-# intervals. Each draw takes two runs and one more for each parameter, and the number of draws is
-# called the *base*.
+# So detection matters greatly to the peak of cases, and the incubation time hardly at all. The
+# library SALib does this for every parameter (Saltelli and colleagues, 2010), with more draws,
+# spread more evenly. Their number is the *base*. Our two numbers reappear in the top panel.
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
 report.draw_indices(study, "fig07_sobol_wave1", "first", indices)
-
-totals = report.totals(indices)
-both = {"our plain function": plain, "SALib": totals["Peak of detected cases"][plain.index]}
-show(pd.DataFrame(both).round(2).rename_axis("total index of"))
-
-# %% [markdown]
-# The plain function agrees with SALib, to within the chance of its small sample. We call a
-# parameter *negligible* if its total index is under 0.05 for every output.
-
-# %%
-largest = totals.max(axis=1)
-say(f"Negligible: {', '.join(map(latex, largest.index[largest < 0.05])) or 'none'}.")
 
 # %% [markdown]
 # **With the paper's ranges,** detection ($p$) leads, and isolation ($q$) and the two levels of
@@ -368,79 +265,57 @@ say(f"Negligible: {', '.join(map(latex, largest.index[largest < 0.05])) or 'none
 # tiny beside the number of people who are ill.
 #
 # The paper draws the same lesson. It fixes $\gamma$, $\sigma$ and $k$, and confines $x_0$ to the
-# days around Germany's ban on gatherings in March 2020. One caution is due. The analysis asks about
-# the height of a peak, and a parameter that hardly changes the height can still decide the timing.
-# Notebook 04 finds that the data determine $x_0$, which is negligible here, to within about a day.
+# days around the ban on gatherings in March 2020. But a parameter that hardly changes a peak's
+# height can matter to its timing, and notebook 04 finds that the data determine $x_0$ closely.
 #
 # ## The paper's own bars
 #
-# The paper used a base of 1,000. Its draws come from a fixed sequence of points, so we can *replay*
-# the very same runs, and should get the very same bars. We compare twelve of them: the total
-# indices of the six parameters that matter, for the first two outputs. The column `its sample` is
-# the replay, and `our sample` is the larger one above. The text of the paper calls the second
-# output the peak of $D$, which would be the total of deaths. The last column tries that reading.
+# The paper used a base of 1,000, from a fixed sequence of points whose first ones it skips. So we
+# can *replay* the very same runs, and should get the very same bars. Its text calls the second
+# output the peak of $D$, which would be the total of deaths, and the last column tries that.
 
 # %%
-# With `skip`, the points are the fixed sequence that the author used, less its first ones.
 its_design = {"base": design.paper_base, "skip": design.paper_base}
 designs = {
     "its sample": sobol(peaks, ranges, **its_design),
     "our sample": indices,
     "peak of D itself": sobol(partial(peaks, daily=False), ranges, **its_design),
 }
-table = report.beside_published(params.published.wave1_total_indices, designs)
-study.table(
-    table.round(3),
-    "extra_sobol_wave1",
-    """Total Sobol indices of the first wave: the bars of the paper's Figure 7, our replay of its
-    sample, our larger sample, and the replay with total deaths in place of daily deaths.""",
-)
+gaps = report.compare_bars(study, 1, designs)
 
 # %% [markdown]
 # **The paper's bars** come back within 0.002 when the output is the peak of *daily* deaths, and are
 # missed by up to 0.09 when it is $D$ itself. So the text misnames what was computed. Our larger
-# sample moves none of the twelve by more than 0.04, so the paper's was large enough for its
-# purpose.
-
-# %% [markdown]
+# sample moves none of the twelve by more than 0.04, so the paper's was large enough.
+#
 # ## Conclusion
 #
 # The SEIARD model splits infections into the detected and the unseen, and its reproduction number
-# is the sum of what each group contributes. Sobol's indices then tell which parameters a given
-# output depends on, for given ranges. They do not tell which parameters data can determine. That is
-# a different question, and notebook 04 asks it.
+# is the sum of what each group contributes. Sobol's indices tell which parameters an output depends
+# on, for given ranges. Which parameters data can determine is another question, for notebook 04.
 #
-# The paper's mathematics holds: its $R_0$, its equations without units and its zero eigenvalue all
-# follow from the model. So does its sensitivity analysis, in all twelve bars that we compared, and
-# so does its choice of the parameters to fix. Two statements are misprints that change no
-# conclusion. The Jacobian has a minus sign in row 2, column 1, where those who leave $S$ enter $E$
-# with a plus. And the second output of the sensitivity analysis is the peak of daily deaths, where
-# the text says $D$. [The errata](../docs/errata.md) list a few smaller ones.
+# The paper's formulas hold, and so do its sensitivity analysis and its choice of the parameters to
+# fix. Two misprints change no conclusion: the name of the second output, and a minus sign in row 2,
+# column 1 of the Jacobian. [The errata](../docs/errata.md) list a few smaller ones.
 #
 # ## What to try
 #
-# After editing a cell, rerun the notebook in Jupyter or with `epilib run --only 02 --edited`. The
-# prose will still describe the paper's model.
+# After an edit, rerun in Jupyter or with `epilib run --only 02 --edited`. Only the prose stays put.
 #
-# - **See how much the ranges decide.** Narrow that of $p$, with `{"wave1.ranges.p": [0.3, 0.5]}` in
-#   the first cell. Which parameter leads now?
+# - **Narrow the range of $p$,** with `{"wave1.ranges.p": [0.3, 0.5]}` in the first cell. What
+#   leads now?
 # - **Let immunity wane.** In the model, add the parameter `"omega": rate("loss of immunity")` and
-#   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. To give
-#   it bars of its own, put `ranges = ranges | {"omega": (0, 0.05)}` after the line that sets
-#   `ranges`. Why does $R_0$ not change? (The diagram is clearer with `R` placed at `(1, 1)`.)
+#   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. For bars
+#   of its own, add `ranges = ranges | {"omega": (0, 0.05)}` after the line that sets `ranges`. Why
+#   does $R_0$ not change?
 # - **Ask about timing.** Add `"Day of the peak": run["I_D"].argmax(axis=1)` to what `peaks`
-#   returns. Are the same parameters negligible?
-#
-# Notebook 03 repeats the analysis for a second wave, in which fatality changes too.
+#   returns. Do the same parameters matter?
 
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
-# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
-# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
-# The formulas in the cell are copied from the paper. Where the paper's value does not hold, ours is
-# *pinned*: the test then checks that it stays the same from run to run.
+# The folded cell tests the paper's claims and formulas for the project's *ledger*. `published` is
+# the paper's value, `reproduced` is ours, and the finding `ours` marks a check of our own.
 
 # %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 beta, p, q, delta, sigma, gamma, gamma_D = sympy.symbols("beta p q delta sigma gamma gamma_D")
@@ -457,7 +332,6 @@ printed_scaled = [
 ]
 pairs = zip(scaled, printed_scaled, strict=True)
 [disease_free] = engine.equilibria(SEIARD)
-gaps = table.sub(table.paper, axis=0).abs().max()
 
 study.check("dimensionless", all(sympy.simplify(ours.rhs - its) == 0 for ours, its in pairs))
 study.check("jacobian_sign", sympy.simplify(J[1, 0] / J[0, 0]))
@@ -470,5 +344,6 @@ study.check("detection_needed", (r0_with(p=0) - 1) / (r0_with(p=0) - r0_with(p=1
 study.check("same_design", gaps["its sample"])
 study.check("large_design", gaps["our sample"])
 study.check("peak_of_d", gaps["peak of D itself"])
-study.check("negligible", largest[["gamma", "k", "x_0", "sigma"]].max())
+study.check("negligible", report.totals(indices).loc[["gamma", "k", "x_0", "sigma"]].max(axis=None))
+study.check("plain_index", total_index("p") - report.totals(indices).iloc[0, 0])
 study.verdicts()

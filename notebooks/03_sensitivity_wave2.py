@@ -10,11 +10,9 @@
 # > Alemanha* (Mathematical modelling of the dynamics of the COVID-19 epidemic in Germany).
 # > [Text and code on GitHub](https://github.com/eduardocorrearaujo/Avaliacoes-MM4-).
 #
-# The paper is coursework, written in Portuguese for a course on modelling biological phenomena at
-# Fundação Getulio Vargas (FGV) in Brazil. It was not peer-reviewed. Figures and tables with a
-# number keep the number that they have in the paper. The project has a
-# [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
-# neither to follow this notebook.
+# The paper is coursework in Portuguese from Fundação Getulio Vargas in Brazil, and was not
+# peer-reviewed. Numbered figures and tables keep its numbers. Terms are explained as they come, and
+# in the [glossary](../docs/glossary.md). Sources are in the [references](../docs/references.md).
 #
 # ## What we find
 #
@@ -22,15 +20,8 @@
 # only to deaths. None of them moves the cases, which are all that the paper goes on to fit. Its
 # bars come back. Nothing here is fitted to data, so the results are the same for every country.
 #
-# The sections are:
-#
-# 1. The model
-# 2. The experiment
-# 3. The paper's own bars
-# 4. Conclusion, and what to try
-#
-# The first cell below holds your changes to the settings in `params/germany.yaml`. The `Study` in
-# the second loads those settings and saves what we draw.
+# The sections are: the model; the experiment; the paper's own bars; the conclusion; and what to
+# try. The next cell holds your changes to `params/germany.yaml`.
 
 # %% tags=["parameters"]
 overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
@@ -42,7 +33,7 @@ import pandas as pd
 from epilib.engine import Flow, Model, logistic, people, rate, share, simulate
 from epilib.inference.sobol import sobol
 from epilib.papers.germany import sensitivity as report
-from epilib.report.text import latex, say, show
+from epilib.report.text import say, show
 from epilib.study import Study
 
 study = Study("03_sensitivity_wave2", overrides)
@@ -51,18 +42,11 @@ params = study.params
 # %% [markdown]
 # ## The model
 #
-# The model, called SEIARD, sorts a population of $N$ people into seven groups. The susceptible
-# ($S$) can be infected. The exposed ($E$) are infected but not yet infectious, for $1/\sigma$ days
-# on average. A share $p$ of them are then detected ($I_D$), and the rest are not ($I$). The
-# undetected recover ($R$) at the rate $\gamma$ per day. The detected recover ($R_D$) at the rate
-# $\gamma_D$ or die ($D$) at the rate $\gamma_D \delta / (1 - \delta)$. Together they leave $I_D$ at
-# the rate $\gamma_D / (1 - \delta)$, so the share of them who die is $\delta$, the *fatality*.
-#
-# An undetected person makes $\beta$ infectious contacts a day, which is the *transmission rate*. A
-# detected person is isolated, and makes only $q$ times as many. $C$ counts everyone who was ever
-# detected. Each *flow* below says how many people a day move from one group to another, and
-# notebook 02 explains them one by one. This cell is the model that we run, so an edit to it reaches
-# every result. (A test keeps it equal to the copy in the package.)
+# The SEIARD model sorts $N$ people into seven groups, and each *flow* says how many a day move from
+# one to another. The *exposed* are infected but not yet infectious. A share $p$ of them are then
+# detected and isolated, and a share $\delta$ of those die, which is the *fatality*. Notebook 02
+# explains each flow. This cell is the model that we run, so every result follows your edits. (A
+# test keeps it equal to the copy in the package.)
 
 # %% tags=["model"]
 SEIARD = Model(
@@ -127,32 +111,17 @@ example |= {"delta_0": 0.048, "delta_1": 0.009, "dat": 21, "mu": 0.25}
 report.draw_curves(second_wave(**example), example)
 
 # %% [markdown]
-# Each dotted line marks the day on which a change is half done. Here transmission rises a little in
-# the middle of the wave, and fatality falls steeply near its start. Nothing forces those
-# directions: if $\beta_5$ is below $\beta_6$, transmission falls instead. But each curve can change
-# only once.
+# Each dotted line marks the day on which a change is half done. Either curve may rise or fall, but
+# each can change only once.
 #
 # ## The experiment
 #
-# There are thirteen parameters in all. To find those that matter, we draw each at random from a
-# wide range, run the model for every draw, and watch how some output $Y$ varies from run to run.
-# *Sobol's indices* share the variance of $Y$ out among the parameters $X_i$:
-#
-# $$S_i = \frac{\operatorname{Var}\big(\operatorname{E}[Y \mid X_i]\big)}{\operatorname{Var}(Y)},
-# \qquad
-# S_{T_i} = \frac{\operatorname{E}\big[\operatorname{Var}(Y \mid X_{\sim i})\big]}
-# {\operatorname{Var}(Y)}.$$
-#
-# Here $\operatorname{E}$ is a mean over the draws, and neither it nor $S_i$ has anything to do with
-# the groups $E$ and $S$. The *first-order index* $S_i$ is the share of the variance that $X_i$
-# causes on its own. The *total index* $S_{T_i}$ is the share that would be left if we knew every
-# parameter except $X_i$ (that is, all of $X_{\sim i}$), so it adds what $X_i$ does in combination
-# with the others. A joint effect counts for each parameter that takes part in it, so total indices
-# can add up to more than 1. A parameter whose total index is near zero can be *fixed*: held at any
-# one value in its range, with little effect on $Y$.
-#
-# The answers depend on the ranges, so here they are. The paper does not print them, so we take them
-# from the author's code. Rates are per day.
+# There are thirteen parameters in all. We draw each at random from a wide range, run the model for
+# every draw, and watch how an output varies. *Sobol's indices* share its variance out among the
+# parameters. The *first-order index* is the share that one parameter causes on its own. The *total
+# index* is the share that would be left if we knew all the others, so it adds what the parameter
+# does together with them. One whose total index is near zero can be *fixed* at any value in its
+# range. The answers depend on the ranges, which we take from the author's code. Rates are per day.
 
 # %%
 ranges, design = params.wave2.ranges, params.sobol
@@ -161,11 +130,10 @@ say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected
     population in $I$ and everyone else susceptible.""")
 
 # %% [markdown]
-# So these runs start afresh, and not from the end of a first wave. We look at three outputs, all as
-# shares of the population: the peak of $I_D$, which is the largest number of detected cases who are
-# ill at one time; the peak of new deaths a day; and the sum of the two. The function `peaks` is the
-# experiment, and runs the model once for each set of values. Let us try it on the example above,
-# with the other parameters in the middle of their ranges, and then with $\delta_1$ doubled.
+# So these runs start afresh, and not from the end of a first wave. The function `peaks` is the
+# experiment. It measures the most detected cases who are ill at one time, the most deaths in a day,
+# and the sum of the two. Let us try it on the example above, with the other parameters in the
+# middle of their ranges, and then with $\delta_1$ doubled.
 
 
 # %%
@@ -188,28 +156,19 @@ show(pd.DataFrame(trial | peaks(middle | example | trial)))
 # %% [markdown]
 # Doubling the late fatality about doubles the peak of deaths, and hardly moves that of cases. But
 # this is one point among all that the ranges allow. The library SALib makes such a comparison all
-# over them, by the method of Saltelli and colleagues (2010), which notebook 02 writes out. It draws
-# two sets of values and runs both. It then reruns the first set thirteen times, each time with one
-# value taken from the second. These fifteen runs are repeated for many pairs of sets, and the
-# number of pairs is called the *base*.
+# over them (Saltelli and colleagues, 2010), as notebook 02 shows. Its number of draws is the
+# *base*.
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
 report.draw_indices(study, "fig08_sobol_wave2", "second", indices)
 
-totals = report.totals(indices)
-largest = totals.max(axis=1)
-negligible = ", ".join(map(latex, largest.index[largest < 0.05])) or "none"
-say(f"These have a total index under 0.05 for every output: {negligible}.")
-
 # %% [markdown]
-# The third panel all but repeats the first. Far more people are ill at one time than die in a day,
-# so the sum of the two peaks is almost the peak of cases.
-#
-# Our question was about the four parameters of the fatality curve, and most of their bars are too
-# small to read. Here are their total indices as numbers.
+# The third panel all but repeats the first, since far more people are ill than die in a day. Our
+# question was about the fatality curve, whose bars are mostly too small to read. Their totals are:
 
 # %%
+totals = report.totals(indices)
 of_fatality = totals.loc[["delta_0", "delta_1", "dat", "mu"]]
 show(of_fatality.round(3))
 
@@ -227,27 +186,18 @@ show(of_fatality.round(3))
 #
 # ## The paper's own bars
 #
-# The paper used a base of 1,000. Its draws come from a fixed sequence of points, so we can *replay*
-# the very same runs, and should get the very same bars. The column `its sample` does that (`skip`
-# leaves out the first points of the sequence, as the author's run did), and `our sample` is the
-# larger one above. We compare the six parameters that matter most.
+# The paper used a base of 1,000, from a fixed sequence of points whose first ones it skips. So we
+# can *replay* the very same runs, and should get the very same bars.
 
 # %%
 its_design = {"base": design.paper_base, "skip": design.paper_base}
 designs = {"its sample": sobol(peaks, ranges, **its_design), "our sample": indices}
-table = report.beside_published(params.published.wave2_total_indices, designs)
-study.table(
-    table.round(3),
-    "extra_sobol_wave2",
-    """Total Sobol indices of the second wave: the bars of the paper's Figure 8, our replay of its
-    sample, and our larger sample.""",
-)
+gaps = report.compare_bars(study, 2, designs)
 
 # %% [markdown]
 # **The paper's bars** come back within 0.002, and our larger sample moves none of them by more than
 # 0.03. So its smaller sample was large enough for its purpose.
-
-# %% [markdown]
+#
 # ## Conclusion
 #
 # Letting fatality change replaces one parameter by four. With the paper's ranges, the late level
@@ -275,14 +225,12 @@ study.table(
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
-# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
-# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+# The folded cell tests the paper's claims for the project's *ledger*. `published` is the paper's
+# value, `reproduced` is ours, and the finding `ours` marks a check of our own.
 
 # %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
-gaps = table.sub(table.paper, axis=0).abs().max()
 study.check("same_design", gaps["its sample"])
 study.check("large_design", gaps["our sample"])
-study.check("negligible", largest[["gamma", "k", "x_0", "sigma", "mu", "dat"]].max())
+study.check("negligible", totals.loc[["gamma", "k", "x_0", "sigma", "mu", "dat"]].max(axis=None))
 study.check("fatality_and_cases", of_fatality["Peak of detected cases"].max())
 study.verdicts()

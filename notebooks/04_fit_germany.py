@@ -9,32 +9,23 @@
 # > Alemanha* (Mathematical modelling of the dynamics of the COVID-19 epidemic in Germany).
 # > [Text and code on GitHub](https://github.com/eduardocorrearaujo/Avaliacoes-MM4-).
 #
-# The paper is coursework, written in Portuguese for a course on modelling biological phenomena at
-# Fundação Getulio Vargas (FGV) in Brazil. It was not peer-reviewed. Figures and tables with a
-# number keep the number that they have in the paper. The project has a
-# [glossary](../docs/glossary.md) and a list of [references](../docs/references.md), but you need
-# neither to follow this notebook.
+# The paper is coursework in Portuguese from Fundação Getulio Vargas in Brazil, and was not
+# peer-reviewed. Numbered figures and tables keep its numbers. Terms are explained as they come, and
+# in the [glossary](../docs/glossary.md). Sources are in the [references](../docs/references.md).
 
 # %% [markdown] tags=["paper"]
 # ## What we find
 #
 # For Germany, the paper's method gives us its curves and its $R_0$ of 5.63. Transmission fell by
-# nine tenths in the spring, and the share of cases who died fell from about 5% in the first wave to
-# about 1% in the second. But a fit to cases leaves several parameters undetermined, fatality among
-# them, and its forecast of November is 40% too high. The paper also fits the second wave with one
-# form of fatality and draws it with another.
+# nine tenths in the spring. The share of cases who died fell from about 5% in the first wave to
+# about 1% in the second, as far as the data go. But a fit to cases leaves several parameters
+# undetermined, fatality among them, and its total forecast a month ahead is 40% too high in
+# November. The paper also fits the second wave with one form of fatality and draws it with another.
 
 # %% [markdown]
-# The sections are:
-#
-# 1. The data
-# 2. The model
-# 3. How it is fitted
-# 4. The first wave, the second wave, and both together
-# 5. Why a logistic curve?
-# 6. Which parameters do the data fix?
-# 7. One fit for the whole period, which the paper proposes as future work
-# 8. Conclusion, and what to try
+# The sections are: the data; the model; how it is fitted; the first wave; the second wave; both
+# together; why a logistic curve; which parameters the data fix; one fit for the whole period, which
+# the paper proposes as future work; the conclusion; and what to try.
 #
 # The first cell below holds your changes to the settings in `params/germany.yaml`. With
 # `{"country": "Spain"}` there, the dates and bounds are chosen from Spain's data, and with
@@ -49,8 +40,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+import lmfit
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown, display
 
 from epilib.engine import Flow, Model, equations, logistic, people, rate, share, simulate, steps
 from epilib.inference.fitting import least_squares
@@ -86,21 +79,17 @@ cautions.warn_of_weak_waves(study, data)
 # %% [markdown]
 # ## The model
 #
-# The model, called SEIARD, sorts the $N$ people into seven groups, or *compartments*. The
-# susceptible ($S$) can be infected. The exposed ($E$) are infected but not yet infectious, for
-# $1/\sigma$ days on average. A share $p$ of them are then detected ($I_D$), and the rest are not
-# ($I$). The undetected recover ($R$) at the rate $\gamma$ per day. The detected either recover
-# ($R_D$), at the rate $\gamma_D$, or die ($D$). The share of them who die is the *fatality*
-# $\delta$, so their death rate must be $\gamma_D \, \delta / (1 - \delta)$. The two rates add up to
-# $\gamma_D / (1 - \delta)$, the rate at which people leave $I_D$.
+# The model, called SEIARD, sorts the $N$ people into seven groups, or *compartments*, and each
+# *flow* says how many a day move from one to another. The susceptible ($S$) can be infected. The
+# exposed ($E$) are infected but not yet infectious, for $1/\sigma$ days on average. A share $p$ of
+# them are then detected ($I_D$), and the rest are not ($I$). An undetected person makes $\beta$
+# infectious contacts a day, the *transmission rate*, and a detected one only $q$ times as many. The
+# undetected all recover. The detected leave $I_D$ at the rate $\gamma_D / (1 - \delta)$, and a
+# share $\delta$ of them die, which is the *fatality*. $C$ is everyone who was ever detected. We
+# compare $C$ with the reported cases, and $D$ with the deaths.
 #
-# An undetected person makes $\beta$ infectious contacts a day, which is the *transmission rate*. A
-# detected person is isolated, and makes only $q$ times as many. $C$ is everyone who was ever
-# detected. We compare $C$ with the reported cases, and $D$ with the deaths.
-#
-# Each *flow* below says how many people a day move from one compartment to another. This cell is
-# the model that we fit and draw, so an edit to it reaches every result. (A test keeps it equal to
-# the copy in the package.)
+# This cell is the model that we fit and draw, so every result follows your edits. (A test keeps it
+# equal to the copy in the package.)
 
 # %% tags=["model"]
 SEIARD = Model(
@@ -247,10 +236,11 @@ def residuals(wave, theta):
 
 def fit(wave, parameters):
     """The least-squares fit of a wave. Each parameter is a fixed number, or free within bounds."""
-    return least_squares(partial(residuals, wave), added | parameters, params.starts, params.seed)
+    return least_squares(partial(residuals, wave), parameters, params.starts, params.seed)
 
 
-fit1 = fit(wave1, params.wave1.parameters)
+parameters1, parameters2 = params.wave1.parameters | added, params.wave2.parameters | added
+fit1 = fit(wave1, parameters1)
 draw.estimates("table3_wave1", fit1, "the first wave", published.wave1_printed)
 
 # %% [markdown]
@@ -282,7 +272,7 @@ run1 = solve(wave1, fit1.values)
 show(errors(run1, wave1.data))
 
 # %% [markdown]
-# Errors of a few hundredths mean a close fit. We warn below if any is above 0.1.
+# An error of a few hundredths is a close fit.
 #
 # ## The first wave
 
@@ -308,9 +298,8 @@ draw.totals("fig09_wave1", run1)
 # mid-April, and too few in May.
 
 # %% [markdown]
-# What does the fit say about transmission? The next two figures show $R_t$ and $\beta$. They have
-# the same shape for as long as most people remain susceptible. Vertical lines, if any, mark the
-# control measures that are listed in the settings.
+# What does the fit say about transmission? $R_t$ and $\beta$ have the same shape for as long as
+# most people remain susceptible. Vertical lines, if any, mark the control measures in the settings.
 
 # %%
 draw.rate("fig10_rt_wave1", "Rt", run1)
@@ -366,7 +355,7 @@ def holdout_errors(run, wave):
     return pd.DataFrame(rows).T.rename_axis("days")
 
 
-short1 = fit(shortened(wave1), params.wave1.parameters)
+short1 = fit(shortened(wave1), parameters1)
 ahead1 = solve(wave1, short1.values)
 draw.holdout("fig12_holdout_wave1", ahead1)
 days_fitted = f"the first wave without its last {held} days"
@@ -411,7 +400,7 @@ wave2 = Wave(data[split:], second_wave, run1[SEIARD.states].iloc[-1].to_dict())
 slipped = params.wave2.fit_rising_fatality
 wave2_as_fitted = replace(wave2, values=rising_fatality) if slipped else wave2
 
-fit2 = fit(wave2_as_fitted, params.wave2.parameters)
+fit2 = fit(wave2_as_fitted, parameters2)
 run2, run2_as_fitted = solve(wave2, fit2.values), solve(wave2_as_fitted, fit2.values)
 draw.estimates("table5_wave2", fit2, "the second wave", published.wave2_printed)
 show(errors(run2, wave2.data))
@@ -436,7 +425,7 @@ draw.totals("fig13_wave2", run2)
 # the start of November, and 12% too many cases on the last day.
 
 # %% [markdown]
-# The next three figures show the transmission, fatality and reproduction number behind this fit.
+# Here are the transmission, fatality and reproduction number behind this fit.
 
 # %%
 also = {"Refit as it was fitted": run2_as_fitted} if slipped else {}
@@ -464,11 +453,9 @@ say(f"""$R_t$ starts the second wave at {run2.Rt.iloc[0]:.2f}, where the first w
 
 # %% [markdown]
 # ### Would this fit have foreseen the end of the wave?
-#
-# We hold out the last days again, and refit.
 
 # %%
-short2 = fit(shortened(wave2_as_fitted), params.wave2.parameters)
+short2 = fit(shortened(wave2_as_fitted), parameters2)
 ahead2 = solve(wave2, short2.values)
 draw.holdout("fig17_holdout_wave2", ahead2)
 days_fitted = f"the second wave without its last {held} days"
@@ -490,28 +477,14 @@ show(holdout_errors(ahead2, wave2), "The errors for cases:")
 # %% [markdown]
 # ## Both waves together
 #
-# Joining the two fits gives the paper's last figure. We also pass the errors to the study, which
-# puts a warning here and at the top of the notebook if any of them is above 10%.
+# Joining the two fits gives the paper's last figure. An error above 0.1 brings a warning.
 
 # %%
 joined = pd.concat([run1[:-1], run2])
 draw.totals("fig18_both_waves", joined)
 overall = errors(joined, data)
 show(overall)
-
-# %% jupyter={"source_hidden": true}
-judged = [
-    overall.error,
-    errors(run1, wave1.data).error.add_suffix(" in the first wave"),
-    errors(run2, wave2.data).error.add_suffix(" in the second wave"),
-]
-if not study.is_papers_own:  # the paper's own miss on the last day has a section to itself
-    judged.append(overall["last day"].abs().add_suffix(" on the last day"))
-study.judge_fit(
-    dict(pd.concat(judged).dropna()),
-    "Each wave can change its transmission only once, and the first has a constant fatality. Try "
-    "another `wave1.start`, `wave1.end` or `wave2.end`, or use the flexible fit in this notebook.",
-)
+cautions.judge(study, overall, errors(run1, wave1.data), errors(run2, wave2.data))
 
 # %% [markdown] tags=["paper"]
 # ### What the paper's slip costs
@@ -520,7 +493,7 @@ study.judge_fit(
 # under each form, and we refit the second wave with the falling form throughout.
 
 # %% tags=["paper"]
-consistent = solve(wave2, fit(wave2, params.wave2.parameters).values)
+consistent = solve(wave2, fit(wave2, parameters2).values)
 as_fitted = solve(replace(replayed_wave2, values=rising_fatality), theta2)
 solid = {"Refit, one form throughout": consistent, "Replay as fitted: δ rises": as_fitted}
 dashed = {"Replay as drawn: δ falls": replay2}
@@ -567,20 +540,12 @@ steps2, stepped2 = fit_steps(wave2_as_fitted, params.wave2, fit2.values)
 draw.steps("fig04_steps_wave1", run1, stepped1)
 draw.steps("fig05_steps_wave2", run2, stepped2)
 
-
-def case_error(run):
-    """The error for cases over the days of a run."""
-    return errors(run, data.loc[run.index]).error.cases
-
-
+compared = {"error, logistic": (run1, run2_as_fitted), "error, steps": (stepped1, stepped2)}
 rivals = pd.DataFrame(index=pd.Index([1, 2], name="wave"))
-rivals["error, logistic"] = [case_error(run1), case_error(run2_as_fitted)]
-rivals["error, steps"] = [case_error(stepped1), case_error(stepped2)]
+for name, runs in compared.items():
+    rivals[name] = [errors(run, data.loc[run.index]).error.cases for run in runs]
 rivals["SSE of steps over logistic"] = [steps1.sse / fit1.sse, steps2.sse / fit2.sse]
-show(rivals)
-
-# %% [markdown]
-# The errors are those for cases. In the last column, a number above 1 favours the logistic curve.
+show(rivals, "The errors for cases. A last number above 1 favours the logistic curve.")
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the logistic curve has the smaller error in both waves, as the paper says. In the
@@ -592,9 +557,27 @@ show(rivals)
 # ## Which parameters do the data fix?
 #
 # A close fit does not make its parameters right, because quite different values may fit as closely.
-# A parameter that the data do pin down is called *identifiable*. To find out which are, we draw
-# each one's *profile*: we hold the parameter at some value, refit all the others, note the SSE, and
-# repeat for other values. If the others can make up for the change, the profile is flat.
+# A parameter that the data do pin down is called *identifiable*. The library lmfit, which did the
+# search, gives a first answer in its report on the first wave. `chi-square` is the SSE. After `+/-`
+# stands each estimate's *standard error*, a measure of its uncertainty. A *correlation* near +1 or
+# −1 says that a change in one parameter can be made up for by a change in the other.
+
+# %%
+display(Markdown(f"```text\n{lmfit.fit_report(fit1.result, min_correl=0.9)}\n```"))
+
+# %% [markdown] tags=["paper"]
+# **For Germany** every error but that of $x_0$ is far larger than its estimate, and the
+# correlations show why. $\gamma_D$ and $\delta$ are correlated at −1: raise one and lower the
+# other, and the cases stay the same. And $p$, $q$, $\beta_0$ and $\beta_1$ are all correlated at
+# ±1. If more infections are detected, fewer are left to spread the disease unseen, and a higher
+# $\beta$ with a lower $q$ restores the curve. So the data fix combinations of these parameters,
+# and none of them alone. The midpoint $x_0$ is carried along with them, but only by a few days.
+
+# %% [markdown]
+# These errors come from the slopes at the best fit, and ignore the bounds. Where a correlation is
+# ±1, read them only as "very large". A *profile* is a surer test: we hold one parameter at some
+# value, refit all the others, note the SSE, and repeat for other values. If the others can make up
+# for the change, the profile is flat.
 #
 # How much of a rise is too much? For $n$ data points with independent, normal errors, the values
 # whose SSE is less than $e^{3.84/n}$ times the best one form a 95% confidence interval. (The number
@@ -651,8 +634,8 @@ show(pd.DataFrame(totals).T.rename_axis("end of the first wave"))
 #   this. The first wave does favour a high $q$, but only while $\beta_0$ may not exceed 1 and
 #   $\gamma$ is taken as known. The paper itself offers this reading as one still to be tested.
 #
-# What the data fix best is the first wave's fall in transmission. The range of its midpoint $x_0$
-# is under a day wide, and leaving out the last month moved it by less than a day.
+# What the data fix best is the first wave's fall in transmission. Within the paper's bounds, the
+# range of its midpoint $x_0$ is under a day wide, and leaving out the last month moved it by less.
 
 # %% [markdown]
 # ## One fit for the whole period
@@ -697,7 +680,7 @@ def fit_flexible(observed):
 
     coefficients = beta.parameters(guess=0.25, low=0.001, high=10)
     coefficients |= delta.parameters(guess=0.03, low=1e-4, high=0.6)
-    best = least_squares(gaps_and_penalties, added | flexible.fixed | coefficients, tolerance=1e-6)
+    best = least_squares(gaps_and_penalties, flexible.fixed | added | coefficients, tolerance=1e-6)
     return best, solve(Wave(data, values, first_day), best.values)
 
 
@@ -806,7 +789,9 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # **All of that held.** By the paper's method we get its curves, its errors and its $R_0$ of 5.63. A
 # different fit, which is free in the shape of both curves and uses the deaths, confirms the fall in
 # transmission and the fall in fatality from about 5% to about 1%. Neither fit can say how much of
-# the fall in transmission the measures caused.
+# the fall in transmission the measures caused. And the 1% holds only up to 26 November, when cases
+# had just surged and many of their deaths were still to come. Counted to the end of February, the
+# second wave has 2.7 deaths per 100 cases (notebook 01).
 #
 # **What did not hold** is smaller. One mistake changes a result: the second wave was fitted with
 # one form of fatality and drawn with another, which doubles its overshoot. One error of fit is
@@ -818,7 +803,8 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # ## What to try
 #
 # After editing a cell, rerun the notebook in Jupyter or with `epilib run --only 04 --edited`. The
-# figures and tables follow your change, while the prose still describes the paper's model.
+# figures and tables follow your change, any replay too, while the prose stays as it is. A
+# changed run is also warned of a miss above 10% on the last day, which the paper's own fit has.
 #
 # - **Let immunity wane.** In the model, add the parameter `"omega": rate("loss of immunity")` and
 #   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. Then
@@ -841,11 +827,9 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# The folded cell tests what the paper says against what we computed, for the project's *ledger* of
-# such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
-# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
-# `unresolved` marks a gap whose cause may be on our side. A claim is `not supported` if the data
-# cannot show it, which does not make it false.
+# The folded cell tests the paper's claims for the project's *ledger*. `published` is the paper's
+# value, `reproduced` is ours, and the finding `ours` marks a check of our own. `unresolved` is a
+# gap that may be ours. `not supported` means that the data cannot show a claim, true or not.
 
 # %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 estimate1, estimate2 = pd.Series(fit1.values), pd.Series(fit2.values)

@@ -8,6 +8,7 @@
   crude_fatality:
     {claim: Deaths per 100 cases in each wave, where: Section 4, basis: derived, finding: holds, weight: result of a model, published: [5, 1], expected: [4.69, 0.82], tolerance: 0.01,
      note: "The paper says about 5% and about 1%. This ratio is read off the data, and has its weight from the fit of notebook 04.", topic: the fall in fatality}
+  later_fatality: {claim: "Deaths per 100 cases in wave 2, counted to 28 February 2021", where: Section 4, basis: derived, finding: ours, expected: 2.7, tolerance: 0.05, note: "From the final release. The paper's data end on 26 November 2020."}
   points: {claim: "Days in wave 1, wave 2 and both", where: Figs 9 and 13, basis: derived, finding: ours, expected: [141, 165, 305], note: "These are the days of the author's fits. The text's 15/01 is a misprint for 15 June."}
   peaks: {claim: "The second wave's peak over the first's, for daily cases and deaths", where: Fig 2, basis: derived, finding: ours, at_least: [3, 0.8], at_most: [4, 1.2]}
 
@@ -24,6 +25,7 @@
   detection_needed: {claim: The share of infections to detect for R0 = 1, where: Fig 6, basis: derived, finding: ours, expected: 0.88, tolerance: 0.005}
   same_design: {claim: "Largest gap to 12 total Sobol indices of wave 1, with the paper's sample", where: Fig 7, basis: replay, finding: holds, weight: result of a model, published: the bars of the figure, at_most: 0.002}
   large_design: {claim: "Largest gap to those indices, with our larger sample", where: Fig 7, basis: derived, finding: ours, at_most: 0.04}
+  plain_index: {claim: "The total index of p by the notebook's plain function, less SALib's", where: Fig 7, basis: derived, finding: ours, expected: 0, tolerance: 0.06, note: The tolerance is the chance in a sample of 2048.}
   peak_of_d:
     {claim: Largest gap to those indices if the output is the peak of D, where: Section 2.8, basis: replay, finding: error in the paper, weight: misprint, published: the output is the peak of D, expected: 0.09, tolerance: 0.005,
      differs: "The bars are those of the peak of daily deaths, so the text misnames the output.",

@@ -33,3 +33,19 @@ def warn_of_wrong_comparisons(study: Study, model: Model) -> None:
     if lost and not counted & set(model.trackers):
         problem = f"The flow `{lost[0]}` takes people out of C, but reported totals never fall."
         study.warn(problem, "Count them in a `Tracker` and add it to C, as in “What to try”.")
+
+
+def judge(study: Study, both: pd.DataFrame, first: pd.DataFrame, second: pd.DataFrame) -> None:
+    """Record the errors of the two logistic fits, and warn of any that is large."""
+    judged = [
+        both.error,
+        first.error.add_suffix(" in the first wave"),
+        second.error.add_suffix(" in the second wave"),
+    ]
+    if not study.is_papers_own:  # the paper's own miss on the last day has a section to itself
+        judged.append(both["last day"].abs().add_suffix(" on the last day"))
+    study.judge_fit(
+        dict(pd.concat(judged).dropna()),
+        "Each wave can change its transmission only once, and the first has a constant fatality. "
+        "Try another `wave1.start`, `wave1.end` or `wave2.end`, or use the flexible fit.",
+    )

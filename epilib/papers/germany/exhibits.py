@@ -16,12 +16,12 @@ from epilib.report.text import day_of, escape, show
 from epilib.study import Study
 
 _FIRST, _SECOND, _BOTH = "the first wave", "the second wave", "both waves"
-_SLIP = "As in the paper, the second wave was fitted with fatality rising, but is drawn falling."
+_SLIP = "As in the paper, wave 2 was fitted with fatality rising, but is drawn with it falling."
 _REPLAY = "The dashed line uses the author's values."
-_RATES = {
-    "beta": "The transmission rate",
-    "delta": "The share of detected cases who die",
-    "Rt": "The reproduction number, which is above 1 while the epidemic grows,",
+_RATES = {  # what each is, and what to see in it
+    "beta": ("The transmission rate", "The model allows it one smooth step."),
+    "delta": ("The share of detected cases who die", "The model allows it one smooth step."),
+    "Rt": ("The reproduction number", "The epidemic grows while it is above the line at 1."),
 }
 
 
@@ -70,8 +70,8 @@ class Exhibits:
         period = self._period(run)
         replays, (label, slip) = self._replays.get(period, {}), self._refit(period)
         caption = f"""Reported cumulative cases and deaths in {period} in {self.country} (points),
-            and the SEIARD model, fitted wave by wave to {self.fitted_to} (solid line). {slip}
-            {_REPLAY if replays else ""}"""
+            and the SEIARD model, fitted one wave at a time to {self.fitted_to} (solid line).
+            {slip} {_REPLAY if replays else ""}"""
         figure = fit_panels(self.data.loc[run.index], {label: run}, replays)
         self._save(figure, name, caption)
 
@@ -79,8 +79,9 @@ class Exhibits:
         period = self._period(run)
         replays = self._replays.get(period, {})
         label, slip = ("Refit", "") if symbol == "beta" else self._refit(period)
-        caption = f"""{_RATES[symbol]} in {period} in {self.country}, from a fit to {self.fitted_to}
-            that allows one smooth step. {slip} {_REPLAY if replays else ""}"""
+        title, reading = _RATES[symbol]
+        caption = f"""{title} in {period} in {self.country}, from a fit to {self.fitted_to}.
+            {reading} {slip} {_REPLAY if replays else ""}"""
         measures = () if symbol == "delta" else self.params.measures
         figure = charts.rate_chart(symbol, {label: run, **(others or {})}, replays, measures)
         self._save(figure, name, caption)

@@ -9,7 +9,7 @@ from epilib.engine import Schedule
 from epilib.papers.germany.charts import AXIS_LABELS
 from epilib.report.charts import sobol_bars
 from epilib.report.style import GUIDE, legend_above, panels, picture
-from epilib.report.text import latex
+from epilib.report.text import latex, say
 from epilib.study import Study
 
 __all__ = ["beside_published"]
@@ -49,6 +49,21 @@ def draw_indices(study: Study, name: str, wave: str, indices: pd.DataFrame) -> N
         that the parameter hardly changes that output."""
     alt = "A bar chart for each output, with a first-order and a total index for each parameter."
     study.figure(sobol_bars(titled(indices)), name, caption, alt=alt)
+    largest = totals(indices).max(axis=1)
+    negligible = ", ".join(map(latex, largest.index[largest < 0.05])) or "none"
+    say(f"These have a total index under 0.05 for every output: {negligible}.")
+
+
+def compare_bars(study: Study, wave: int, designs: Mapping[str, pd.DataFrame]) -> pd.Series:
+    """Save the paper's total indices beside ours, and return each design's largest gap to them."""
+    published = getattr(study.params.published, f"wave{wave}_total_indices")
+    table = beside_published(published, designs)
+    caption = f"""Total Sobol indices of wave {wave}: the bars of the paper's Figure {wave + 6},
+        beside our replay of its sample and our larger sample."""
+    if "peak of D itself" in designs:
+        caption += " The last column is the replay with total deaths in place of daily deaths."
+    study.table(table.round(3), f"extra_sobol_wave{wave}", caption)
+    return table.sub(table.paper, axis=0).abs().max()
 
 
 def beside_published(
