@@ -574,10 +574,10 @@ display(Markdown(f"```text\n{lmfit.fit_report(fit1.result, min_correl=0.9)}\n```
 # and none of them alone. The midpoint $x_0$ is carried along with them, but only by a few days.
 
 # %% [markdown]
-# These errors come from the slopes at the best fit, and ignore the bounds. Where a correlation is
-# ±1, read them only as "very large". A *profile* is a surer test: we hold one parameter at some
-# value, refit all the others, note the SSE, and repeat for other values. If the others can make up
-# for the change, the profile is flat.
+# These errors come from the slopes at the best fit. They ignore the bounds, and take whatever was
+# held fixed as known. Where a correlation is ±1, read them only as "very large". A *profile* is a
+# surer test: we hold one parameter at some value, refit all the others, note the SSE, and repeat
+# for other values. If the others can make up for the change, the profile is flat.
 #
 # How much of a rise is too much? For $n$ data points with independent, normal errors, the values
 # whose SSE is less than $e^{3.84/n}$ times the best one form a 95% confidence interval. (The number
@@ -597,9 +597,9 @@ intervals = {1: allowed_ranges(wave1, fit1), 2: allowed_ranges(wave2_as_fitted, 
 ranges = draw.profiles(fits, intervals)
 
 # %% [markdown]
-# The real uncertainty is larger than these ranges, for two reasons. The errors of a cumulative
-# series are far from independent, since one day's miss is carried into every later total, so the
-# true limit is much higher. And where a flat profile suddenly turns steep, it is usually because
+# The real uncertainty is larger than these ranges and than lmfit's errors. The misses of a total
+# are far from independent, since one day's miss is carried into every later total, so the true
+# limit is much higher. And where a flat profile suddenly turns steep, it is usually because
 # *another* parameter has reached its bound and can no longer make up for the change. That end of
 # the range is then set by our bounds, and not by the data.
 #
@@ -624,7 +624,7 @@ show(pd.DataFrame(totals).T.rename_axis("end of the first wave"))
 #
 # - *Fatality fell from about 5% to about 1%.* The fit to cases allows every value within the
 #   bounds, so these numbers were not estimated by it. They were tuned by hand against the deaths,
-#   as the paper says openly. The next section estimates them, and finds that the tuning was right.
+#   as the paper says openly. The next section estimates them, and finds that the tuning was good.
 # - *Detected cases recovered in 14 days in the first wave, and in 7 in the second.* The data do not
 #   support this. The two numbers are the two bounds of $\gamma_D$. The second wave fits about as
 #   well with 14 days. The first wave's profile does favour 14 days, but that wave gave 7 when we
@@ -729,7 +729,7 @@ say(f"The flexible fit has a fatality of {fatality1:.1%} in wave 1 and {fatality
 # Do not read much into the first weeks. The flexible $R_t$ mistakes more testing for more spread,
 # just as $R_0$ did. And the model lets people die from the day of their report, so wherever real
 # deaths come later than that, fatality is drawn too low while cases rise and too high as they fall.
-# Its mean over a whole wave is more reliable than its value on any one day.
+# Its mean over a wave is more reliable, unless the data stop before that wave is over.
 
 # %% [markdown] tags=["paper"]
 # **For Germany** this confirms two of the paper's conclusions by another route. Fatality, now
@@ -771,15 +771,16 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # %% [markdown]
 # Compare the column `cases` with the last one. A model of this kind should win while an epidemic
 # keeps growing or shrinking at a steady rate, which a straight line cannot follow. It loses when
-# transmission changes after the cut, and no spline can know of a change that is yet to come.
+# transmission changes after the cut, which no spline can know, or when it misjudges the last days
+# before the cut, which the reports do not yet show clearly.
 
 # %% [markdown]
 # ## Conclusion
 #
 # Following a cumulative curve is easy, and proves little. Quite different parameters can give the
-# same curve, a fit to cases alone says next to nothing about fatality, and a closer fit need not
-# forecast better. Before reading a meaning into a fitted parameter, look at its profile. Before
-# trusting a fit with the future, hide some of the past from it.
+# same curve, a fit to cases alone says next to nothing about fatality, and a close fit need not
+# forecast better than a straight line. Before reading a meaning into a fitted parameter, look at
+# its profile. Before trusting a fit with the future, hide some of the past from it.
 
 # %% [markdown] tags=["paper"]
 # **For Germany, the paper found** that a model with one change of transmission in each wave follows
