@@ -817,6 +817,8 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 #   `trackers={"W": Tracker("detected, and susceptible again", "omega * R_D")}`, and add `W` to `C`.
 # - **Score the fit in another way.** Make `residuals` compare the cases of each day, with
 #   `return np.diff(run["C"]) - np.diff(cases)` right after the run. Do the allowed ranges widen?
+#   Distrust a tiny $p$, however narrow its range: the model is then flattening a wave by running
+#   out of people to infect, because its one step in $\beta$ is spent.
 # - **Fit the deaths too,** with these `overrides`, and see what becomes of fatality's profile:
 #   `{"deaths_weight": 1, "wave2.fit_rising_fatality": False,`
 #   `"wave1.parameters.delta": {"start": 0.05, "low": 0.01, "high": 0.2}}`.
