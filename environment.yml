@@ -11,7 +11,7 @@ dependencies:
       # What epilib is built on. pyproject.toml has the rest, and a test holds the two together.
       - jupyter>=1.1
       - jupytext>=1.16
-      - lmfit>=1.3
+      - lmfit>=1.3.4
       - matplotlib>=3.10
       - numpy>=2.0
       - pandas>=3.0

@@ -54,7 +54,6 @@ MOVED = {
     "studies.outbreak": "papers.ita.epidemic_start",
     "studies.outcomes": "papers.ita.outcomes",
     "studies.scenarios": "papers.ita.scenarios",
-    "studies.sensitivity": "papers.germany.sensitivity",
     "studies.territory": "papers.ita.territory",
     "studies.travel": "papers.ita.travel",
     "studies.waves": "country.waves",
@@ -76,6 +75,7 @@ DIVIDED = {
     "studies": [],
     "studies.forced": ["compat.italy"],
     "studies.sequential": ["compat.italy"],
+    "studies.sensitivity": ["papers.germany.sensitivity", "compat.germany"],
     "studies.setting": ["study.place", "study.whose_run"],
     "studies.abroad": [],
 }
