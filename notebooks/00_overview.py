@@ -5,11 +5,26 @@
 # five papers tried such equations on COVID-19 in Germany, Italy and Brazil. These notebooks rebuild
 # each paper from its equations and its data, and compare the results with what the paper printed.
 #
-# This first notebook explains the ideas that all the others use. It builds the simplest model of an
-# epidemic, asks what a lockdown does to it, and then shows the way to the papers. You need some
-# calculus and some Python, and you need not have read any of the papers. Each notebook can be read
-# and run alone. There is also a [glossary](../docs/glossary.md), and a list of
+# This first notebook explains the ideas that all the others use, and is the map to them. You need
+# some calculus and some Python, and you need not have read any of the papers. Each notebook can be
+# read and run alone. There is also a [glossary](../docs/glossary.md), and a list of
 # [references](../docs/references.md).
+#
+# ## What we find
+#
+# An epidemic model is a short list of flows, and one number, the reproduction number, says whether
+# the epidemic grows. Most of what the papers computed can be computed again. But the reports often
+# fit quite different values equally well, and then a close fit says little about the future.
+#
+# The sections are:
+#
+# 1. **A first model.**
+# 2. **What does a lockdown do?**
+# 3. **When chance matters.**
+# 4. **The five papers,** and the notebooks that follow them.
+# 5. **How to read a check.**
+# 6. **Making it your own:** other settings, other assumptions, and your own data.
+# 7. **Conclusion,** and what to try.
 
 # %%
 import pandas as pd
@@ -204,15 +219,15 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 # - **Bahri, on Germany,** asks whether the lockdown or people's own caution did more. That is
 #   notebook [10](10_germany_cohorts.ipynb).
 #
-# Two more have no paper behind them. Notebook [12](12_new_country.ipynb) writes a report on any
+# Three more have no paper behind them. Notebook [12](12_new_country.ipynb) writes a report on any
 # country, and [13](13_outside_checks.ipynb) compares that report's numbers with what is known from
-# elsewhere.
+# elsewhere. Notebook [14](14_your_own_data.ipynb) shows how to fit your own model to your own data.
 #
 # ## How to read a check
 #
 # A notebook that follows a paper computes the paper's numbers afresh, and sets them beside the
-# printed ones in a table called the *ledger*. The [gallery](../figures/README.md) has the whole
-# ledger, with every figure. A row of it says how we got our number:
+# printed ones in a table at its end, called the *ledger*. The [gallery](../figures/README.md) has
+# the whole ledger, with every figure. A row of it says how we got our number:
 #
 # - A **refit** is estimated here, from the data.
 # - A **replay** runs the model with the parameter values that the paper gives.
@@ -228,17 +243,39 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 # | unresolved | We get something else, and the cause may well be ours. |
 # | ours | The check guards a result of our own, of which the paper says nothing. |
 #
-# ## Conclusion, and what to try
+# Slashes separate several numbers in one row. Where we do not get the paper's number, ours is
+# *pinned*: the test only checks that it stays the same from run to run. Nor do all findings weigh
+# the same. A claim that holds may be the result of a model, or may test little, like a date read
+# off the data. An error may change a result, or be a misprint. The [errata](../docs/errata.md) tell
+# them apart.
+#
+# ## Making it your own
+#
+# There are three steps away from the papers, each a little further than the last.
+#
+# - **Change a setting.** The other notebooks take their numbers from the files in `params/`, and
+#   begin with a dictionary called `overrides`, in which you can change any of them. From a
+#   terminal, `epilib run --only 06 -p country Peru` runs one notebook on another country. The page
+#   on [parameters](../docs/parameters.md) has the details.
+# - **Change an assumption.** A paper's notebook declares its model and its way of scoring a fit, so
+#   you can add a flow or score in another way by editing a cell. Then run it in Jupyter, or with
+#   `epilib run --only 06 --edited`, which leaves the paper's claims unchecked.
+# - **Start afresh.** Notebook [14](14_your_own_data.ipynb), *Your own model on your own data*, fits
+#   an SIR model to an outbreak of influenza at a school in 1978, with `epilib.fit`. [A study of
+#   your own](../docs/own-study.md) says how to give your notebook its own settings and saved
+#   figures.
+#
+# A run of a paper's notebook with your settings or edits is saved under `results/`, and never
+# replaces the papers' figures.
+#
+# ## Conclusion
 #
 # A compartmental model is a list of flows, and its reproduction number says whether an epidemic
 # grows. Solving one is easy. The hard part, and the subject of the other notebooks, is to learn its
 # parameters from reports, since very different values can fit the same past equally well.
 #
-# Before you go on, change `LOCKDOWN_DAY` above and see how much a week's delay costs. Or lift the
-# lockdown again, by giving `steps` a second day and a third value.
+# ## What to try
 #
-# The other notebooks take their numbers from the files in `params/`, and begin with a dictionary
-# called `overrides`, in which you can change any of them. From a terminal,
-# `epilib run --only 06 -p country Peru` runs one notebook on another country. Such a run is saved
-# under `results/`, and never replaces the papers' figures. The page on
-# [parameters](../docs/parameters.md) has the details.
+# - **Wait a week.** Set `LOCKDOWN_DAY` to 42, and see how much the delay costs.
+# - **Lift the lockdown.** In `epidemic`, write
+#   `steps([LOCKDOWN_DAY, 100], [BETA, BETA * (1 - cut), BETA])`, and see the epidemic come back.

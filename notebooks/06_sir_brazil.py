@@ -15,14 +15,27 @@
 # fitted the first months of COVID-19 in Brazil, and found a plateau of about 25 million cases. He
 # prints his equations, his program and his results in full, which makes the work a pleasure to
 # repeat.
+
+# %% [markdown] tags=["paper"]
+# ## What we find
 #
-# We do two kinds of run. A *replay* puts the paper's printed values into the model. A *refit*
-# estimates the values afresh from the data. A figure with a number redraws the paper's figure of
-# that number, and the others are our own. Terms are explained as they come, and again in the
-# [glossary](../docs/glossary.md); sources are in the [references](../docs/references.md).
+# **For Brazil**, the paper's mathematics is right, and its values give the curve and the plateau
+# that it describes. But the data do not fix that plateau: fits that are about equally good level
+# off anywhere from 21 to 149 million cases. By late December, 7 million had been reported.
+
+# %% [markdown]
+# The sections are:
 #
-# The settings are in `params/brazil.yaml`. To change one, name it in the next cell: with
-# `{"country": "Peru"}` the whole study is done for Peru.
+# 1. **The data,** and **the SI model**, which is the logistic curve.
+# 2. **The SIR model, with five unknowns.**
+# 3. **Do the data fix the plateau?**
+# 4. **What happened next,** and the conclusion.
+#
+# A *replay* puts the paper's printed values into the model, and a *refit* estimates them afresh. A
+# figure with a number redraws the paper's figure of that number. Terms are explained as they come,
+# and again in the [glossary](../docs/glossary.md); sources are in the
+# [references](../docs/references.md). The settings are in `params/brazil.yaml`. To change one, name
+# it in the next cell: with `{"country": "Peru"}` the whole study is done for Peru.
 
 # %% tags=["parameters"]
 overrides = {}
@@ -31,17 +44,17 @@ overrides = {}
 import numpy as np
 import pandas as pd
 import sympy
-from matplotlib import colormaps
 
 from epilib import engine
+from epilib.engine import Flow, Model, people, rate, simulate
 from epilib.errors import EpilibError
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
-from epilib.models.brazil import SI, SIR, cumulative_cases
+from epilib.papers.brazil.charts import Charts, show_bounds
 from epilib.papers.brazil.data import brazil_by_state
 from epilib.report.diagram import diagram
-from epilib.report.style import PALETTE, REPLAY, curve, legend_above, panels, picture, points
-from epilib.report.text import day_of, escape, say, short, show, typeset
+from epilib.report.style import picture
+from epilib.report.text import day_of, escape, show, typeset
 from epilib.study import Study
 from epilib.study.onset import counted_from
 
@@ -67,6 +80,7 @@ reports = brazil_by_state().sum(axis=1) if params.by_state else happened
 cases = reports[dates[0] : str(params.end)]
 last_day, last_date = len(cases) - 1, cases.index[-1]
 
+# %% jupyter={"source_hidden": true}
 if last_date.date() < params.end:
     fix = "Set `by_state` to false" if params.by_state else "Choose another `release` or `end`"
     raise EpilibError(f"The data stop on {day_of(last_date)}, before `end`. {fix}.")
@@ -74,16 +88,8 @@ if (weekly := cases.diff(7)).iloc[-1] < weekly.max() / 2:
     peak = day_of(weekly.idxmax())
     study.warn("This notebook is for a rising epidemic.", f"Set `end` before its peak, {peak}.")
 
-# %%
-figure, (plain, logarithmic) = panels(1, 2, height=3.2)
-points(plain, cases)
-points(logarithmic, cases[cases > 0])
-plain.set(title="On an ordinary scale", ylabel="Cumulative cases")
-logarithmic.set(title="On a logarithmic scale", yscale="log")
-caption = f"""The data to be fitted: cumulative cases in {place} ({short(M, 4)} people) from
-    {day_of(dates[0])} to {day_of(last_date)}, when they stood at {cases.iloc[-1]:,.0f}."""
-alt = "Two charts of the same rising total of cases by date, on ordinary and logarithmic scales."
-study.figure(figure, "extra_data", caption, alt=alt)
+draw = Charts(study, cases)
+draw.data()
 
 # %% [markdown]
 # The two panels show the same numbers. On a logarithmic scale, exponential growth is a straight
@@ -120,23 +126,49 @@ study.figure(figure, "extra_data", caption, alt=alt)
 #
 # $$i(t) = \frac{N}{1 + (N/i_0 - 1)\,e^{-\beta t}} .$$
 #
-# It begins at $i_0$, grows at the rate $\beta$, and levels off at $N$. We can check the algebra in
-# two ways: by putting the formula back into the equation, and by solving the equation numerically.
+# It begins at $i_0$, grows at the rate $\beta$, and levels off at $N$. To solve the equation
+# numerically too, we declare the model by its groups, its parameters and its one flow of people.
+# The models declared in this notebook are the ones that it fits and draws, and a test holds them
+# equal to the copies in `epilib.models`.
+
+# %% tags=["model"]
+SI = Model(
+    "SI",
+    compartments={"S": "susceptible", "I": "infected"},
+    parameters={"N": people("all who will be infected"), "beta": rate("transmission rate")},
+    flows={"infection": Flow("S", "I", "beta * S * I / N")},
+    infected=["I"],
+)
+
+# %% [markdown]
+# Now we can check the algebra in two ways: by putting the formula back into the equation, and by
+# comparing it with the numerical solution. Throughout, `theta` is a dictionary of parameter values.
 
 # %%
+si_parameters = params.si | {}  # if you add a parameter to SI, give its value here
+
+
+def si_curve(theta, days):
+    """The SI model's cumulative cases from day 0 on. Arrays of values give many curves at once."""
+    values = {name: theta[name] for name in SI.parameters}
+    initial = {"S": np.maximum(theta["N"] - theta["i_0"], 0), "I": theta["i_0"]}
+    run = simulate(SI, values, initial, days, ["infection"], rtol=1e-11)
+    return np.expand_dims(theta["i_0"], -1) + run["infection"]
+
+
 t, N, beta, i_0 = sympy.symbols("t N beta i_0")
 formula = N / (1 + (N / i_0 - 1) * sympy.exp(-beta * t))
 solves = sympy.simplify(formula.diff(t) - beta * (N - formula) / N * formula) == 0
 
-logistic = sympy.lambdify([t, N, beta, i_0], formula)
-solved = engine.simulate(SI, {"N": 1e6, "beta": 0.15}, {"I": 1}, days=100, rtol=1e-11)
-gap = np.abs(solved["I"] / logistic(solved.days, 1e6, 0.15, 1) - 1).max()
+example = {"N": 1e6, "beta": 0.15, "i_0": 1}
+logistic = sympy.lambdify(t, formula.subs(example))(np.arange(101))
+gap = np.abs(si_curve(si_parameters | example, 100) / logistic - 1).max()
 show(pd.DataFrame({"solves the equation": [solves], "largest relative gap to the solver": [gap]}))
 
 # %% [markdown]
-# Both checks pass, so the formula can stand in for the model. Nobody leaves the infected group, so
-# $i(t)$ is the model's cumulative cases, and $N$ is its plateau. We do not know how many people the
-# disease can reach, so we estimate $N$ along with $\beta$ and $i_0$.
+# The formula solves the equation, and the solver agrees with it. Nobody leaves the infected group,
+# so $i(t)$ is the model's cumulative cases, and $N$ is its plateau. We do not know how many people
+# the disease can reach, so we estimate $N$ along with $\beta$ and $i_0$.
 #
 # ### Fitting it
 #
@@ -152,63 +184,42 @@ show(pd.DataFrame({"solves the equation": [solves], "largest relative gap to the
 
 
 # %%
-def fit(model, parameters, starts=params.starts):
+def gaps(modelled, reported):
+    """The gaps whose squares every fit in this notebook adds up, one for each day."""
+    return modelled - reported
+
+
+def fit(curve, parameters, starts=params.starts):
     """The least-squares fit to the cases. A parameter is a fixed number, or Free to be fitted."""
 
-    def gaps(theta):
-        return model(theta, last_day) - cases.to_numpy()
+    def residuals(theta):
+        return gaps(curve(theta, last_day), cases.to_numpy())
 
-    return least_squares(gaps, parameters, starts, params.seed, tolerance=1e-10)
-
-
-def show_bounds(parameters):
-    """A table of each parameter's first guess and bounds, or of the value at which it is held."""
-    rows = {k: vars(v) if isinstance(v, Free) else {"held at": v} for k, v in parameters.items()}
-    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
-    show(table.rename(columns={"start": "first guess"}))
+    return least_squares(residuals, parameters, starts, params.seed, tolerance=1e-10)
 
 
-show_bounds(params.si)
+show_bounds(si_parameters)
 
 # %% [markdown]
 # For an earlier exam, the author had used a logistic curve that began with exactly one case, and it
 # had followed Brazil's data poorly. The paper blames that choice. To see what it costs, we fit the
-# curve twice: with $i_0$ held at 1, and with $i_0$ free. Throughout, `theta` is a dictionary of
-# parameter values.
+# curve twice: with $i_0$ held at 1, and with $i_0$ free.
 
 
 # %%
-def si_curve(theta, days):
-    """The logistic curve from day 0 on. The values may be arrays, to draw many curves at once."""
-    size, rate, first = (np.asarray(theta[name])[..., None] for name in ("N", "beta", "i_0"))
-    return logistic(np.arange(days + 1), size, rate, first)
-
-
-def forecast(model, theta):
+def forecast(curve, theta):
     """A model's curve by date, carried on past the data."""
-    return pd.Series(model(theta, len(dates) - 1), dates)
+    return pd.Series(curve(theta, len(dates) - 1), dates)
 
 
-si_fixed = fit(si_curve, params.si | {"i_0": 1})
-si_free = fit(si_curve, params.si)
+si_fixed = fit(si_curve, si_parameters | {"i_0": 1})
+si_free = fit(si_curve, si_parameters)
+si_fits = {"SI, $i_0$ held at 1": si_fixed, "SI, $i_0$ free": si_free}
+draw.si_fits({label: forecast(si_curve, si.values) for label, si in si_fits.items()})
 
-# %%
-SI_STYLE = {"color": PALETTE[1]}
-figure, axes = panels()
-points(axes, cases)
-curve(axes, forecast(si_curve, si_fixed.values)[:last_date], "SI, $i_0$ held at 1", c=PALETTE[2])
-curve(axes, forecast(si_curve, si_free.values)[:last_date], "SI, $i_0$ free", **SI_STYLE)
-axes.set_ylabel("Cumulative cases")
-legend_above(figure)
-caption = f"""The SI model, which is the logistic curve, refitted to cumulative cases in {place}:
-    once forced to begin with one case, and once with the first count $i_0$ fitted too."""
-alt = "Cumulative cases by date as points, with two fitted logistic curves drawn through them."
-study.figure(figure, "extra_si", caption, alt=alt)
-
-table = pd.DataFrame([si.values | {"RMSE": si.rmse} for si in (si_fixed, si_free)])
+table = pd.DataFrame([si.values | {"RMSE": si.rmse} for si in si_fits.values()])
 caption = "The two SI refits: with the first count $i_0$ held at 1, and with it free."
 study.table(table, "extra_si_parameters", caption)
-say(f"Freeing $i_0$ divides the error by {si_fixed.rmse / si_free.rmse:.1f}.")
 
 # %% [markdown]
 # A curve that must begin with one case has only its rate $\beta$ with which to reach the large
@@ -217,10 +228,11 @@ say(f"Freeing $i_0$ divides the error by {si_fixed.rmse / si_free.rmse:.1f}.")
 # real people.
 
 # %% [markdown] tags=["paper"]
-# **For Brazil the author is right**: the free curve follows the data, and the other does not. He is
-# also right that his earlier curve, $M\alpha / (1 + (M\alpha - 1)e^{-\alpha\gamma t})$, is the SI
-# model with $N = M\alpha$, $\beta = \alpha\gamma$ and $i_0 = 1$. (That $\alpha$ and $\gamma$ have
-# nothing to do with the ones below.)
+# **For Brazil the author is right**: the free curve follows the data, and the other has nearly
+# eight times its error. He is also right that his earlier curve,
+# $M\alpha / (1 + (M\alpha - 1)e^{-\alpha\gamma t})$, is the SI model with $N = M\alpha$,
+# $\beta = \alpha\gamma$ and $i_0 = 1$. (That $\alpha$ and $\gamma$ have nothing to do with the ones
+# below.)
 
 # %% [markdown]
 # ## The SIR model, with five unknowns
@@ -229,6 +241,22 @@ say(f"Freeing $i_0$ divides the error by {si_fixed.rmse / si_free.rmse:.1f}.")
 # recovered or died. We write $S$, $I$ and $R$ for the sizes of the three groups. In this paper
 # $\gamma$ is the rate of transmission, which was $\beta$ above, and $\alpha$ is the rate of
 # removal. Take care, because most books use $\gamma$ for removal.
+
+# %% tags=["model"]
+SIR = Model(
+    "SIR",
+    compartments={"S": "susceptible", "I": "infected", "R": "removed"},
+    parameters={
+        "N": people("population"),
+        "gamma": rate("transmission rate"),
+        "alpha": rate("removal rate"),
+    },
+    flows={
+        "infection": Flow("S", "I", "gamma * S * I / N"),
+        "removal": Flow("I", "R", "alpha * I"),
+    },
+    infected=["I"],
+)
 
 # %%
 picture(diagram(SIR), alt="Boxes for the susceptible, infected and removed, joined by two arrows.")
@@ -253,57 +281,41 @@ typeset(engine.equations(SIR), R_0=engine.basic_reproduction_number(SIR))
 # $M - i_0 - r_0$. These are the bounds of this run, with the rates per day:
 
 # %%
-show_bounds(params.sir)
+sir_parameters = params.sir | {}  # if you add a parameter to SIR, give its value here
+show_bounds(sir_parameters)
 
 
 # %%
+def sir_rates(theta):
+    """The values of the declared parameters, with the whole population as N."""
+    return {name: M if name == "N" else theta[name] for name in SIR.parameters}
+
+
 def sir_curve(theta, days):
-    """The SIR model's a(t), from day 0 on."""
-    return cumulative_cases(theta, M, days)
+    """The SIR model's a(t) from day 0 on. A flow's name counts all who have passed through it."""
+    initial = {"I": theta["i_0"], "R": theta["r_0"]}
+    run = simulate(SIR, sir_rates(theta), initial, days, ["infection"])
+    return np.expand_dims(theta["a_0"], -1) + run["infection"]
 
 
-def plateau(theta):
-    """The total at which the SIR model levels off, read after more than fifty years."""
-    return sir_curve(theta, 20_000)[-1]
-
-
-sir = fit(sir_curve, params.sir)
+sir = fit(sir_curve, sir_parameters)
 sir_values = {"refit": sir.values}
-lines = {"SIR, refit": (forecast(sir_curve, sir.values), {"color": PALETTE[0]})}
+lines = {"SIR, refit": forecast(sir_curve, sir.values)}
 
 # %% [markdown] tags=["paper"]
 # **The paper prints its five values** to many digits, so we replay them beside our refit.
 
 # %% tags=["paper"]
-replay = forecast(sir_curve, params.published)
-sir_values["paper"] = params.published
-lines["SIR, replay"] = replay, REPLAY
-
+sir_values["paper"] = sir.values | params.published
+lines["SIR, replay"] = replay = forecast(sir_curve, sir_values["paper"])
 
 # %%
-def draw_lines(reports, until):
-    """A figure of reported cases, with each of the models' curves up to a date."""
-    figure, axes = panels()
-    points(axes, reports, zorder=3, markersize=2.5)
-    for label, (line, style) in lines.items():
-        curve(axes, line[:until], label, **style)
-    if until > last_date:
-        axes.axvline(last_date, color="#555555", lw=0.8, ls=":", label="Last day fitted")
-    axes.set_ylabel("Cumulative cases")
-    legend_above(figure, 5)
-    return figure, axes
-
-
-figure, _ = draw_lines(cases, last_date)
-caption = f"""The SIR model against cumulative cases in {place}, over the {len(cases)} days to which
-    it was fitted. The refit misses by {sir.rmse:,.0f} cases on a typical day."""
-alt = "Cumulative cases by date as points, with the SIR model's curve rising along them."
-study.figure(figure, "fig01_fit", caption, alt=alt)
+error = rmse(sir_curve(sir.values, last_day), cases)
+draw.sir_fit(lines, error)
 table = pd.DataFrame(sir_values).round(7).rename_axis("parameter")
-study.table(table, "extra_sir_parameters", f"The SIR model's five values. {sir}")
+study.table(table, "extra_sir_parameters", f"The SIR model's values. {sir}")
 advice = "One SIR curve follows one steady rise. Set `start` and `end` around one."
-relative_error = sir.rmse / cases.mean()
-study.judge_fit({"cases": relative_error}, advice)
+study.judge_fit({"cases": error / cases.mean()}, advice)
 
 # %% [markdown]
 # A value that ends *on a bound* is one that the search would have pushed further if it could, so it
@@ -312,6 +324,12 @@ study.judge_fit({"cases": relative_error}, advice)
 
 
 # %%
+def plateau(theta):
+    """The total at which the SIR model levels off, or NaN if it has not after fifty years."""
+    *_, year_before, last = sir_curve(theta, 365 * np.array([0, 49, 50]))
+    return last if last <= 1.001 * year_before else np.nan
+
+
 def implied(theta):
     """What a set of SIR values says about the data, the disease and the future."""
     return {
@@ -319,16 +337,12 @@ def implied(theta):
         "growth rate γ − α (per day)": theta["gamma"] - theta["alpha"],
         "first new cases γ i0 (per day)": theta["gamma"] * theta["i_0"],
         "infectious period 1/α (days)": np.divide(1, theta["alpha"]),
-        "R0": np.divide(theta["gamma"], theta["alpha"]),
+        "γ/α, which is R0": np.divide(theta["gamma"], theta["alpha"]),
         "plateau (cases)": plateau(theta),
     }
 
 
-figure, _ = draw_lines(cases, dates[-1])
-caption = f"""The SIR model for {place}, carried on to {day_of(dates[-1])}. The refit levels off at
-    {short(plateau(sir.values))} cases. Only the points left of the dotted line were fitted."""
-alt = "The SIR model's cumulative cases, carried on far past the reported points at the lower left."
-study.figure(figure, "fig02_plateau", caption, alt=alt)
+draw.plateau(lines)
 show(pd.DataFrame({name: implied(theta) for name, theta in sir_values.items()}).rename_axis("what"))
 
 # %% [markdown]
@@ -357,7 +371,7 @@ show(pd.DataFrame({name: implied(theta) for name, theta in sir_values.items()}).
 
 # %% tags=["paper"]
 wide_bounds = {name: Free(1, 0, M / 3) for name in ("i_0", "r_0", "a_0")}
-wide = fit(sir_curve, params.sir | wide_bounds, starts=1)
+wide = fit(sir_curve, sir_parameters | wide_bounds, starts=1)
 show(pd.DataFrame([wide.values | {"RMSE": wide.rmse, "plateau": plateau(wide.values)}]).round(3))
 
 # %% [markdown] tags=["paper"]
@@ -393,14 +407,14 @@ def refit_with(alpha):
     gamma = alpha + max(0, sir.values["gamma"] - sir.values["alpha"])
     first = sir.values["gamma"] * sir.values["i_0"] / gamma
     free = {"gamma": Free(gamma, 0, 2 * gamma), "i_0": Free(first, 0, 100 * first + 1)}
-    return fit(sir_curve, {"alpha": alpha, "r_0": 0, "a_0": 0} | free, starts=1)
+    return fit(sir_curve, sir_parameters | {"alpha": alpha, "r_0": 0, "a_0": 0} | free, starts=1)
 
 
 by_period = {1 / alpha: refit_with(alpha) for alpha in sorted(params.removal_rates)}
 profile = pd.DataFrame(
     {
         "infectious days": days,
-        "R0": held.values["gamma"] * days,
+        "R0": float(engine.reproduction_number(SIR, sir_rates(held.values))),
         "RMSE": held.rmse,
         "plateau": plateau(held.values),
     }
@@ -408,28 +422,7 @@ profile = pd.DataFrame(
 )
 caption = f"The best SIR fit to {place} for each infectious period, and where it levels off."
 study.table(profile, "extra_plateau_profile", caption)
-
-# %%
-figure, (past, future) = panels(1, 2, height=3.9)
-shades = colormaps["viridis"](np.linspace(0, 0.85, len(by_period)))
-for (days, held), shade in zip(by_period.items(), shades, strict=True):
-    line = forecast(sir_curve, held.values)
-    curve(past, line[:last_date], f"$1/\\alpha$ = {days:.3g} d", color=shade)
-    curve(future, line, color=shade)
-points(past, cases, zorder=3)
-points(future, cases, zorder=3)
-past.set(title="The days fitted", ylabel="Cumulative cases")
-future.set(title="The same curves, carried on")
-legend_above(figure, 7)
-
-error_spread = profile.RMSE.max() / profile.RMSE.min() - 1
-lowest, highest = profile.plateau.min(), profile.plateau.max()
-caption = f"""SIR fits to {place} with different infectious periods $1/\\alpha$, in days. Their
-    errors on the past (left) lie within {error_spread:.0%} of each other, and their plateaus
-    (right) run from {short(lowest)} to {short(highest)} cases.
-    Curves that agree hide one another."""
-alt = "Two charts of the same SIR curves: over the fitted days, and carried on, where they fan out."
-study.figure(figure, "extra_plateau_fan", caption, alt=alt)
+draw.fan({days: forecast(sir_curve, held.values) for days, held in by_period.items()})
 
 # %% [markdown]
 # Compare the last two columns of the table above the figure. Where the error barely changes and the
@@ -463,15 +456,10 @@ show(pd.DataFrame.from_dict(rows, orient="index").rename_axis("fit"))
 # enters it almost vertically.
 
 # %%
-lines["SI, refit"] = forecast(si_curve, si_free.values), SI_STYLE
-figure, axes = draw_lines(happened[happened > 0], dates[-1])
-axes.set(yscale="log", ylim=(0.7, 2 * axes.dataLim.ymax))
-caption = f"""The models' forecasts for {place}, made at the dotted line, against all the cases
-    reported up to {day_of(happened.index[-1])}. The scale is logarithmic."""
-alt = "Reported cumulative cases and the SI and SIR forecasts by date, on a logarithmic scale."
-study.figure(figure, "extra_what_happened", caption, alt=alt)
+lines["SI, refit"] = forecast(si_curve, si_free.values)
+draw.outcome(lines, happened)
 
-outcomes = pd.DataFrame({"reported": happened} | {name: line for name, (line, _) in lines.items()})
+outcomes = pd.DataFrame({"reported": happened} | lines)
 checkpoints = {last_date + pd.Timedelta(weeks=weeks) for weeks in (0, 2, 4)} | {happened.index[-1]}
 caption = "Cumulative cases as reported and as each model has them, from the last day fitted."
 show(outcomes[outcomes.index.isin(checkpoints)].round().rename_axis("date"), caption)
@@ -483,21 +471,66 @@ show(outcomes[outcomes.index.isin(checkpoints)].round().rename_axis("date"), cap
 
 # %% [markdown] tags=["paper"]
 # **In Brazil**, 7.3 million cases had been reported by 21 December 2020, and the total was still
-# rising. The SIR forecasts were about three times too high. The SI curve, which had fitted the past
-# best of the three, was about five times too low. A forecast that misses is no error of
+# rising. The SIR forecasts were three to three and a half times that. The SI curve, which had
+# fitted the past best of the three, gave a fifth of it. A forecast that misses is no error of
 # computation, and the author offered his only as what the model says.
+
+# %% [markdown]
+# ## Conclusion
 #
+# We asked whether the first months can tell where the plateau lies. Take the profile's fits whose
+# RMSE is within 25% of the lowest: these are rivals, between which the data hardly choose.
+
+# %%
+rivals = profile.plateau[profile.RMSE / profile.RMSE.min() <= 1.25]
+answer = {
+    "rival fits": len(rivals),
+    "lowest plateau": rivals.min(),
+    "highest plateau": rivals.max(),
+}
+show(pd.DataFrame([answer]))
+
+# %% [markdown]
+# If the highest plateau is twice the lowest or more, the first months cannot tell. If the rivals
+# agree, or there is just one, the curve had begun to bend and the model has put that down to a
+# shortage of people to infect. Its plateau then holds only if that was the reason, and if
+# transmission never changes. Either way, a forecast is tested only by reports that came after the
+# last day fitted, and the section above shows all that the data hold.
+
+# %% [markdown] tags=["paper"]
+# **For Brazil, the paper's mathematics and its curves hold.** The derivation is right, the printed
+# values give the curve and the plateau that it describes, and its remarks on $i_0$ and on wide
+# bounds are borne out. We found no error in it. Where our values differ, our search went further.
+#
+# **The plateau is not supported by the data.** Infectious periods from 1 to 14 days fit within 5%
+# of each other, and level off anywhere from 21 to 149 million cases. The paper's 25 million is one
+# point in that range, and so is our own refit.
+
+# %% [markdown]
+# ## What to try
+#
+# - **Bring in one outside fact.** Hold the infectious period at five days, a value from clinical
+#   studies, with `{"sir.alpha": 0.2}` as the `overrides`. That picks a plateau where months of
+#   counts could not. Then see whether that plateau came true.
+# - **Stop sooner.** Set `end` three weeks earlier, and watch the SI plateau move with it.
+# - **Score the fit in another way.** Let `gaps` return `np.log1p(modelled) - np.log1p(reported)`,
+#   so that the first weeks count as much as the last. The fits' RMSE is then in logarithms. See
+#   how badly one steady rate then misses the last weeks.
+# - **Let immunity wane.** Give SIR the parameter `"omega": rate("loss of immunity")` and the flow
+#   `"waning": Flow("R", "S", "omega * R")`, and put `"omega": 1 / 180` in `sir_parameters`. The fit
+#   hardly changes, but the total never levels off, and so the tables leave the plateau blank.
+#
+# After editing a cell, run the notebook again in Jupyter, or with `epilib run --only 06 --edited`.
+# [Notebook 04](04_fit_germany.ipynb) lets transmission change over time, which is what both models
+# here lack.
+
+# %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
 # Each row of this ledger compares a number from this run with the paper, by a test that is kept in
-# `params/claims/brazil.yaml`. Its basis is a replay, a refit, or *derived* from the equations or
-# the data alone, and slashes separate several numbers in one row. A claim *holds*, is *not
-# supported* when the data do not fix it, or is *unresolved* when we get something else and the
-# cause may be ours. In those two cases our value is *pinned*: the test checks that it stays the
-# same from run to run. Rows marked *ours* guard the numbers of this notebook, and test no claim of
-# the paper.
+# `params/claims/brazil.yaml`. [Notebook 00](00_overview.ipynb) explains its words.
 
-# %% tags=["paper"]
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 size, alpha, gamma = sympy.symbols("M alpha gamma")
 earlier = size * alpha / (1 + (size * alpha - 1) * sympy.exp(-alpha * gamma * t))
 special_case = formula.subs({N: size * alpha, beta: alpha * gamma, i_0: 1})
@@ -513,7 +546,7 @@ checks = {
     "wide_alpha": wide.values["alpha"],
     "wide_removed": wide.values["r_0"],
     "refit": [sir.values[name] for name in ("alpha", "gamma", "i_0")],
-    "plateau_range": [lowest, highest],
+    "plateau_range": [profile.plateau.min(), profile.plateau.max()],
     "solver": gap,
     "refit_rmse": sir.rmse,
     "profile_errors": [profile.RMSE.min(), profile.RMSE.max()],
@@ -526,48 +559,3 @@ checks = {
 for key, value in checks.items():
     study.check(key, value)
 study.verdicts()
-
-# %% [markdown]
-# ## Conclusion
-#
-# We asked whether the first months can tell where the plateau lies. The next cell answers from the
-# numbers of this run. It takes the profile's fits whose RMSE is within 25% of the lowest, and
-# answers no if their plateaus differ by a factor of two or more.
-
-# %%
-rivals = profile.plateau[profile.RMSE / profile.RMSE.min() <= 1.25]
-if rivals.max() >= 2 * rivals.min():
-    answer = f"""**For {place}, they cannot.** Fits that are about equally good level off anywhere
-        from {short(rivals.min())} to {short(rivals.max())} cases."""
-else:
-    answer = f"""**For {place}, the best of the fits that we tried agree** on about
-        {short(rivals.median(), 2)} cases, but only if transmission never changes."""
-answer += f" The SIR refit's error on the days fitted is {relative_error:.0%} of their mean count."
-if (known := happened.index[-1]) > last_date:
-    outcome = outcomes.loc[known]
-    answer += f""" By {day_of(known)}, {short(outcome["reported"])} cases had been reported, where
-        the SIR refit said {short(outcome["SIR, refit"])} and the SI refit
-        {short(outcome["SI, refit"])}."""
-else:
-    answer += " The data hold no later reports, so no forecast here has been tested."
-say(answer)
-
-# %% [markdown] tags=["paper"]
-# **The paper found** that the SI model is the logistic curve, that the SIR model follows Brazil's
-# first months closely, and that this SIR model levels off at about 25 million cases around October.
-#
-# **Its mathematics and its curves hold.** The derivation is right, the printed values give the
-# curve and the plateau that it describes, and its remarks on $i_0$ and on wide bounds are borne
-# out. We found no error in it. The two unresolved rows are fitted values, for which our search went
-# further than the author's.
-#
-# **The plateau is not supported by the data.** Infectious periods from 1 to 14 days fit within 5%
-# of each other, and level off anywhere from 21 to 149 million cases. The paper's 25 million is one
-# point in that range, and so is our own refit.
-
-# %% [markdown]
-# **What to try next.** Hold the infectious period at a value from clinical studies, with
-# `{"sir.alpha": 0.2}` (five days) as the `overrides`, and see that one outside fact picks a plateau
-# where months of counts could not. Then see whether that plateau came true. Or set `end` a few
-# weeks earlier, and watch the SI plateau move with it. [Notebook 04](04_fit_germany.ipynb) lets
-# transmission change over time, which is what both models here lack.

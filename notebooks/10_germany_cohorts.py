@@ -14,19 +14,35 @@
 #
 # It found that behaviour cut transmission by about 10% and the lockdown by about 85%. It is a
 # preprint, which means that it had not been peer-reviewed. It was written in English, but **we have
-# it whole only as a machine translation** into Portuguese, with jumbled tables and no figures. We
-# give its title in our own words. Of the English we have seen just the abstract and the opening
-# paragraphs of version 2, and we have not seen the model files. Our model is therefore a
-# reconstruction, and where our numbers differ from the paper's the cause may well be ours.
+# it whole only as a machine translation** into Portuguese, with jumbled tables and no figures. Of
+# the English we have seen just the opening of version 2, and we have not seen the model files. Our
+# model is therefore a reconstruction, and where our numbers differ the cause may well be ours.
+
+# %% [markdown] tags=["paper"]
+# ## What we find
 #
-# We rebuild the model, estimate its parameters together with their uncertainty, and then ask which
-# conclusions come from the data and which from the assumptions. A *replay* is a run with the
-# paper's values, and a *refit* is one with values that we estimate. Terms are explained as they
-# come, and again in the [glossary](../docs/glossary.md); sources are in the
-# [references](../docs/references.md).
+# **For Germany**, within the ranges that the paper allows, the lockdown is what turns the wave. It
+# cuts transmission by 71% or 83%, depending on whether the old pass on the disease. The data hardly
+# fix what behaviour did. The ranges assume the lockdown's lead. Without a lockdown the paper's
+# score is almost as good, but the weekly counts are fitted worse. Our model fits as closely as the
+# paper says only with values tuned to its score, and only if the days before April count for
+# little.
+
+# %% [markdown]
+# The sections are:
 #
-# The settings are in `params/cohorts.yaml`. To change one, name it in the next cell, as in
-# `{"country": "Spain", "lockdown_on": "2020-03-14"}`.
+# 1. **The data:** one wave of cases and deaths.
+# 2. **The model:** two age groups, and two cuts in transmission.
+# 3. **Which values fit the data?** The likelihood, and drawing from the posterior.
+# 4. **What the data say, and what they leave open.**
+# 5. **The fit, by the paper's own measure.**
+# 6. **What if?** The wave without each cut.
+# 7. **Conclusion,** and what to try.
+#
+# A *replay* is a run with the paper's values, and a *refit* is one with values that we estimate.
+# Terms are explained as they come, and again in the [glossary](../docs/glossary.md); sources are in
+# the [references](../docs/references.md). The settings are in `params/cohorts.yaml`. To change one,
+# name it in the next cell, as in `{"country": "Spain", "lockdown_on": "2020-03-14"}`.
 
 # %% tags=["parameters"]
 overrides = {}
@@ -38,15 +54,16 @@ from scipy.optimize import differential_evolution
 
 from epilib import engine
 from epilib.data.official_rt import official_reproduction_number
+from epilib.engine import Flow, Model, Tracker, duration, number, people, share, simulate
 from epilib.inference.measures import pooled_smape, smape
 from epilib.inference.predictive import left_out_ranks, replicated
-from epilib.models.cohorts import COHORTS
 from epilib.papers.cohorts import charts as draw
+from epilib.papers.cohorts import tables
+from epilib.papers.cohorts.captions import present
 from epilib.papers.cohorts.charts import READINGS
-from epilib.papers.cohorts.posterior import sample_posterior, solve
-from epilib.report.charts import corner_plot, fit_panels
-from epilib.report.diagram import diagram
-from epilib.report.text import day_of, escape, say, short, show
+from epilib.papers.cohorts.posterior import sample_posterior
+from epilib.report.charts import corner_plot
+from epilib.report.text import day_of, escape, show
 from epilib.study import Study
 from epilib.study.onset import counted_from
 
@@ -65,20 +82,13 @@ params = study.params
 N, place = study.population, escape(params.country)
 series = ["cases", "deaths", "recovered"] if study.at_home else ["cases", "deaths"]
 totals = counted_from(study.counts(end=params.end)[series], params.start, mend=not study.at_home)
-dates, last_day, daily_cases = totals.index, len(totals) - 1, totals.cases.diff()
-
-caption = f"""New cases and deaths reported each day in {place} ({short(N)} people), from
-    {day_of(dates[0])} to {day_of(dates[-1])}. The most cases in a day were
-    {daily_cases.max():,.0f}, on {day_of(daily_cases.idxmax())}."""
-alt = "Two charts by date, of daily cases and daily deaths, each with its 7-day mean as a line."
-study.figure(draw.reports_figure(totals, params.lockdown_on), "fig01_data", caption, alt=alt)
+dates, last_day = totals.index, len(totals) - 1
+present(study, "fig01_data", draw.reports_figure(totals, params.lockdown_on))
 
 # %% [markdown]
-# The points scatter around their weekly mean, largely because fewer reports are filed on some days
-# of the week than on others. That rhythm has nothing to do with the disease, so we shall fit weekly
-# sums. A point below zero, if there is one, is a day on which the total was revised downwards. What
-# the model must explain is the shape of the line: how fast it rises, when it turns, and how the
-# deaths follow the cases.
+# Fewer reports are filed on some days of the week than on others. That rhythm has nothing to do
+# with the disease, so we shall fit weekly sums. The model must explain the shape of the line: how
+# fast it rises, when it turns, and how the deaths follow the cases.
 #
 # ## The model
 #
@@ -87,33 +97,7 @@ study.figure(draw.reports_figure(totals, params.lockdown_on), "fig01_data", capt
 # not yet ill. On falling ill, the person joins one of two *cohorts*, or age groups: $I_1$ for those
 # aged 60 or over, and $I_2$ for the rest. The young all recover ($R$), and the old either recover
 # or die ($D$). The initials give such models their name, SEIR. The split by age is the paper's
-# novelty.
-
-# %%
-boxes = {"S": (0, 0), "E": (1, 0), "I_1": (2, 0.6), "I_2": (2, -0.6), "D": (3, 0.6), "R": (3, -0.6)}
-caption = """The two-cohort model, as we reconstruct it. Each arrow is a flow of people per day.
-    Behaviour $B$ and the lockdown $K$ both act on the first arrow, by cutting the rate of infection
-    $\\lambda$."""
-alt = """Boxes for the susceptible, exposed, old and young infected, recovered and dead, joined by
-    arrows. Two more boxes, for behaviour and the lockdown, point at the arrow of infection."""
-figure = draw.with_cuts(diagram(COHORTS, boxes))
-study.figure(figure, "fig02_model", caption, needs_data=False, alt=alt)
-
-# %% [markdown]
-# Each group changes by what flows in less what flows out. A flow such as $E/T_{inc}$ means that
-# people stay in $E$ for $T_{inc}$ days on average, the *incubation time*. A share $f$ of the cases
-# are old. The young recover at the rate $1/T_{r2}$, while the old recover at the rate $1/T_{r1}$
-# and die at the rate $1/T_{dur}$:
-#
-# $$\begin{aligned}
-# dS/dt &= -\lambda S & dI_1/dt &= f E/T_{inc} - I_1/T_{r1} - I_1/T_{dur} &
-# dR/dt &= I_1/T_{r1} + I_2/T_{r2} \\
-# dE/dt &= \lambda S - E/T_{inc} \quad & dI_2/dt &= (1 - f) E/T_{inc} - I_2/T_{r2} \quad &
-# dD/dt &= I_1/T_{dur}
-# \end{aligned}$$
-#
-# The total of cases, $C$, counts everyone who has fallen ill: $C = I_1 + I_2 + R + D$. The rate at
-# which a susceptible person is infected, in a population of $N$, is
+# novelty. The rate at which a susceptible person is infected, in a population of $N$, is
 #
 # $$\lambda = \frac{R_0}{T_{r2}}\,(1 - B)\,(1 - K)\,\frac{I_2 + w I_1}{N} .$$
 #
@@ -126,69 +110,144 @@ study.figure(figure, "fig02_model", caption, needs_data=False, alt=alt)
 # - **The late cut** $K$ begins on day $T_L$, and builds up over about $T_d$ days to its full size
 #   $L$. The paper calls it the *lockdown*.
 #
-# Each builds up by a *third-order delay*. In one stage of it, a quantity $x$ chases a target $u$ by
-# $dx/dt = 3(u - x)/T$. Three stages in a row, each chasing the one before, turn a sudden step into
-# a smooth rise that is $T$ days late on average.
+# Those two names are an interpretation: the equations know only of an early cut and a late one.
+# Each builds up by a *third-order delay*: three stages in a row, each chasing the one before, turn
+# a sudden step into a smooth rise that is $T$ days late on average.
 #
-# The names *behaviour* and *lockdown* are an interpretation. The equations know only of one cut
-# that starts on day 0 and another that starts later.
-#
+# Here is the whole model. Each group changes by what flows in less what flows out, and a flow such
+# as `E / T_inc` means that people stay in $E$ for $T_{inc}$ days on average. A `Tracker` is a
+# quantity that is not a group of people, with the formula for its rate of change. Every run below
+# uses this declaration, and a test holds it equal to the copy in `epilib.models`.
+
+
+# %% tags=["model"]
+def third_order_delay(name, meaning, target, time):
+    """Three stages, each of which chases the one before. The last is called `name`."""
+    first, second = f"{name}_1", f"{name}_2"
+    chased = {first: target, second: first, name: second}
+    return {
+        stage: Tracker(meaning, f"3 * ({before} - {stage}) / {time}", unit="1", initial=0)
+        for stage, before in chased.items()
+    }
+
+
+COHORTS = Model(
+    "two-cohort SEIR",
+    compartments={
+        "S": "susceptible",
+        "E": "exposed",
+        "I_1": "infected, 60 or over",
+        "I_2": "infected, under 60",
+        "R": "recovered",
+        "D": "dead",
+    },
+    parameters={
+        "N": people("population"),
+        "R_0": number("reproduction number, as the paper defines it"),
+        "T_inc": duration("incubation time"),
+        "T_dur": duration("1 / death rate of the old"),
+        "T_r1": duration("recovery time of the old"),
+        "T_r2": duration("recovery time of the young"),
+        "f": share("the old's share of cases"),
+        "T_b": duration("time that behaviour takes to change"),
+        "b": share("cut in transmission by behaviour"),
+        "T_L": duration("day of the lockdown"),
+        "L": share("cut in transmission by the lockdown"),
+        "T_d": duration("time that the lockdown takes to bite"),
+        "w": share("infectiousness of the old, relative to the young"),
+        "h": duration("time step"),
+    },
+    definitions={
+        "lamda": "R_0 / T_r2 * (1 - B) * (1 - K) * (I_2 + w * I_1) / N",
+        # A step on day T_L, in proportion within the time step that holds it.
+        "u": "L * min(1, max(0, (t + h - T_L) / h))",
+        "C": "I_1 + I_2 + R + D",  # all who are ill, recovered or dead
+    },
+    flows={
+        "infection": Flow("S", "E", "lamda * S"),
+        "onset_old": Flow("E", "I_1", "f * E / T_inc"),
+        "onset_young": Flow("E", "I_2", "(1 - f) * E / T_inc"),
+        "recovery_old": Flow("I_1", "R", "I_1 / T_r1"),
+        "recovery_young": Flow("I_2", "R", "I_2 / T_r2"),
+        "death": Flow("I_1", "D", "I_1 / T_dur"),
+    },
+    trackers=third_order_delay("B", "effect of behaviour", "b", "T_b")
+    | third_order_delay("K", "effect of the lockdown", "u", "T_d"),
+    infected=["E", "I_1", "I_2"],
+)
+
+# %%
+present(study, "fig02_model", draw.model_figure(COHORTS))
+
+# %% [markdown]
 # ### What we had to assume
 #
 # The paper states the flows out of $E$ and the cohorts, the factor $R_0 (1 - B)/T_{r2}$, and the
 # lockdown's step and delay. The rest is ours. We assume that the two cuts multiply, that behaviour
 # builds up as described, and that the equations are solved by *Euler's method*, which moves along
-# the present slope in fixed steps, here of an eighth of a day. We start with $n_0$ cases on day 0.
-# The model's counts are continuous, so this *first count* may be a fraction.
+# the present slope in fixed steps, here of $h = 1/8$ of a day. We start with $n_0$ cases on day 0,
+# and this *first count* may be a fraction. Our copy also leaves open whether the old pass on the
+# disease. So we do everything under two *readings*: with $w = 0$ only the young transmit, and with
+# $w = 1$ all do.
 #
-# Our copy also leaves open whether the old pass on the disease. So we do everything twice, under
-# two *readings*: with $w = 0$ only the young transmit, and with $w = 1$ all do.
-#
-# Each parameter may lie anywhere in a range. For Germany the ranges are the paper's, which took
-# most of them from other studies. For another place several are widened, and a note at the top of
-# the notebook then lists them.
+# The other parameters are estimated, each within a range. For Germany the ranges are the paper's.
+# For another place several are widened, and a note at the top of the notebook then lists them.
 
 # %%
-ranges = pd.DataFrame.from_dict(params.ranges, orient="index", columns=["low", "high"])
-ranges.insert(0, "meaning", [COHORTS.parameters[name].meaning for name in ranges.index])
+held = {"N": N, "n_0": params.first_cases}  # if you add a parameter, give its value here
+ranges = params.ranges | {}  # to estimate it, give its (low, high) here as well
+
+limits = pd.DataFrame.from_dict(ranges, orient="index", columns=["low", "high"])
+limits.insert(0, "meaning", [COHORTS.parameters[name].meaning for name in ranges])
 caption = "The cohort model's parameters, and the range allowed for each. Times are in days."
-study.table(ranges.rename_axis("parameter"), "table1_ranges", caption, needs_data=False)
-
-
-# %%
-def day(date):
-    """The number of a date, counted from day 0."""
-    return (date - params.start).days
-
-
-def run(theta, outputs=("C", "D", "R"), days=last_day, step=params.step):
-    """The model's outputs by day, for a dictionary of values. Arrays of values give many runs."""
-    return solve({"N": N, "n_0": params.first_cases, **theta}, days, outputs, step)
-
-
-def by_date(theta):
-    """One run's totals of cases, deaths and recovered, as a table."""
-    return pd.DataFrame(run(theta).T, dates, ["C", "D", "R"])
-
+study.table(limits.rename_axis("parameter"), "table1_ranges", caption, needs_data=False)
 
 # %% [markdown]
+# To run the model we give it `theta`, a dictionary of parameter values, in which arrays make many
+# runs at once. Among the outputs, a flow's name counts everyone who has passed through it. So the
+# total of cases is the first count plus the two flows of people who fall ill.
+
+# %%
+CASES, DEATHS, RECOVERED = "onset_old + onset_young", "D", "recovery_old + recovery_young"
+
+
+def run(theta, outputs, days=last_day, step=params.step):
+    """The model's outputs, as an array (..., output, day). With no step it is solved exactly."""
+    values = held | theta | {"h": step or 1e-9}
+    n_0 = values.pop("n_0")
+    initial = {"I_1": values["f"] * n_0, "I_2": (1 - values["f"]) * n_0}
+    solved = simulate(COHORTS, values, initial, days, outputs, step=step, flag_failures=True)
+    return np.stack([solved[name] for name in outputs], axis=-2)
+
+
+def modelled(theta, **options):
+    """The model's running totals of cases, deaths and recovered."""
+    counts = run(theta, [CASES, DEATHS, RECOVERED], **options)
+    counts[..., 0, :] += np.expand_dims((held | theta)["n_0"], -1)
+    return counts
+
+
+middle = {name: np.mean(ends) for name, ends in ranges.items()} | {"w": 1}
+table = pd.DataFrame({"modelled": modelled(middle)[: len(series), -1], "reported": totals.iloc[-1]})
+show(table.round().rename_axis("total"), "If all transmit, with each range's middle value.")
+
+# %% [markdown]
+# Plausible values can miss the reports by far, since a small change in growth compounds for weeks.
+#
 # ## Which values fit the data?
 #
-# With twelve unknowns (these eleven and $n_0$) and two curves, many sets of values will fit about
-# equally well, and a single best set would hide that. So we ask for the *posterior*: the
-# probability of each set of values, given the data. By Bayes' rule it is proportional to the
-# *prior*, which is what we believed before seeing the data, times the *likelihood*, which is how
-# probable those values make the data.
-#
-# Our prior is flat over each range. The first count $n_0$ is uncertain too: we let its logarithm be
-# normal around that of the setting `first_cases`, with a standard deviation of 1.
+# With a dozen unknowns and two curves, many sets of values will fit about equally well, and a
+# single best set would hide that. So we ask for the *posterior*: the probability of each set, given
+# the data. By Bayes' rule it is proportional to the *prior*, which is what we believed beforehand,
+# times the *likelihood*, which is how probable those values make the data. Our prior is flat over
+# each range. For $\log n_0$ it is normal around the logarithm of the setting `first_cases`, with a
+# standard deviation of 1.
 #
 # The likelihood is our own choice, as the paper states none. It scores the *new* cases and deaths
 # of each week, because running totals would count an early miss again on every later day. It
 # compares square roots, because large counts scatter more than small ones and the root evens that
-# out. We assume that the gaps between the roots are independent and normal, with a spread that we
-# do not know. Averaging over that spread leaves, for $n$ weeks of reports $y_k$ and model values
-# $m_k$,
+# out. We assume that the gaps between the roots are independent and normal, with an unknown spread.
+# Averaging over that spread leaves, for $n$ weeks of reports $y_k$ and model values $m_k$,
 #
 # $$\log \text{likelihood} = -\frac{n}{2}\,\log \sum_k \left(\sqrt{y_k} - \sqrt{m_k}\right)^2 ,$$
 #
@@ -196,119 +255,103 @@ def by_date(theta):
 # `likelihood_from`, after the first scattered cases, which no smooth curve can follow.
 
 # %%
-week_ends = np.arange(day(params.likelihood_from), len(dates), 7)
+week_ends = np.arange((params.likelihood_from - params.start).days, len(dates), 7)
 weekly = totals[["cases", "deaths"]].iloc[week_ends].diff().dropna().clip(lower=0)
 observed = weekly.to_numpy().T
+scale, unscale = np.sqrt, np.square  # the scale on which we compare counts, and the way back
 
 
 def expected(theta):
     """The model's new cases and deaths in each week, as an array (..., series, week)."""
-    running_totals = run(theta, ["C", "D"], days=[0, *week_ends])[..., 1:]
+    running_totals = run(theta, [CASES, DEATHS], days=[0, *week_ends])[..., 1:]
     return np.diff(running_totals).clip(0)
 
 
-def log_posterior(theta):
-    """The log likelihood of the weekly reports, plus the log prior of the first count."""
-    squares = ((np.sqrt(observed) - np.sqrt(expected(theta))) ** 2).sum(axis=-1)
-    log_likelihood = -len(weekly) / 2 * np.log(squares).sum(axis=-1)
-    return log_likelihood - np.log(theta["n_0"] / params.first_cases) ** 2 / 2
+def log_likelihood(theta):
+    """How probable these values make the weekly reports, as a logarithm."""
+    squares = ((scale(observed) - scale(expected(theta))) ** 2).sum(axis=-1)
+    return -len(weekly) / 2 * np.log(squares).sum(axis=-1)
 
+
+def log_posterior(theta):
+    """The log likelihood, plus the log prior of the first count. The other priors are flat."""
+    return log_likelihood(theta) - np.log(theta["n_0"] / params.first_cases) ** 2 / 2
+
+
+trials = middle | {"R_0": np.linspace(*ranges["R_0"], 8)}
+table = pd.DataFrame({"R0": trials["R_0"], "log likelihood": log_likelihood(trials)})
+show(table.round(1), "The same values as above, but for $R_0$.")
 
 # %% [markdown]
+# Higher is better, and only differences matter: a score that is 3 lower makes the reports 20 times
+# less probable. This table moves one parameter, though, and the posterior must weigh all at once.
+#
 # ### Drawing from the posterior
 #
-# No formula gives this posterior, so we draw from it by *Markov chain Monte Carlo* (MCMC), the
-# method that the paper also used. A *chain* is a walk among the sets of values. At each step it
-# proposes a new set, and moves there or stays by a rule which ensures that, in the long run, it
-# visits each set in proportion to its posterior probability.
+# No formula gives this posterior, so we draw from it by *Markov chain Monte Carlo* (MCMC), as the
+# paper did. A *chain* is a walk among the sets of values. At each step it proposes a new set. It
+# moves there if `log_posterior` is higher, and otherwise only by a chance that falls with the loss.
+# In the long run it then visits each set in proportion to its posterior probability.
 #
-# That is hard here, because the sets that fit lie on a thin, curved ridge: a higher $R_0$ is fine
-# only if a longer incubation or a larger cut makes up for it exactly. So we first scout the whole
-# of the ranges with two separate *pilot* searches, learn the ridge's shape from them, and propose
-# steps along it. Half of the chains start from each pilot. The first tenth of each chain, its
-# *burn-in*, is dropped. The details are in `epilib/inference/ridge_mcmc.py` and
-# `epilib/papers/cohorts/posterior.py`.
+# The sets that fit lie on a thin, curved ridge: a higher $R_0$ is fine only if a longer incubation
+# or a larger cut makes up for it exactly. So `sample_posterior` first scouts the ranges with two
+# separate *pilot* searches, proposes steps along the ridge that they find, and corrects the rule
+# above for that guidance. Half of the chains start from each pilot, and the first tenth of each,
+# its *burn-in*, is dropped. The details are in `epilib/inference/ridge_mcmc.py`.
 
 # %%
-cases_scored = totals.cases.reset_index(drop=True).iloc[week_ends[[0, -1]]]
 posteriors = {
-    w: sample_posterior(log_posterior, {"N": N, "w": w}, cases_scored, params) for w in READINGS
+    w: sample_posterior(log_posterior, expected, observed, {"N": N, "w": w}, ranges, params)
+    for w in READINGS
 }
 
 # %% [markdown]
-# A chain's draws can be trusted only once it has *converged*, that is, run long enough to forget
-# its start and tour the whole posterior many times. We apply two standard tests to every parameter,
-# and report the worst.
+# A chain can be trusted only once it has *converged*, that is, run long enough to forget its start
+# and tour the whole posterior many times. The chains run until every parameter passes two standard
+# tests with room to spare, or until the limit `steps`. The table gives the worst parameter.
 #
 # - The *autocorrelation time* is the number of steps that a chain needs to forget where it was.
 #   Each chain must be at least 50 of these long. All the steps together, divided by that time, give
 #   the *effective sample size*: how many independent draws they are worth.
 # - *R-hat* compares the spread of all the chains with the spread within half of one. It is 1 if
 #   they all tell the same story, and we allow at most 1.02.
-#
-# The chains run until they pass both tests with room to spare, or reach the limit `steps`.
 
 # %%
-diagnostics = pd.DataFrame(
-    {
-        "reading": READINGS[w],
-        "steps": len(posterior.chain),
-        "length in autocorrelation times": posterior.length_in_times,
-        "R-hat": posterior.r_hat,
-        "effective sample size": posterior.summary["effective sample size"].min(),
-        "converged": posterior.converged,
-    }
-    for w, posterior in posteriors.items()
-)
-caption = f"""Convergence of the MCMC, with {params.walkers} chains for
-    each reading. It needs a length of at least 50 and an R-hat of at most 1.02."""
+diagnostics = tables.convergence(posteriors)
+caption = f"Convergence of the MCMC, with {params.walkers} chains for each reading."
 study.table(diagnostics, "extra_convergence", caption)
-if not (converged := diagnostics.converged.all()):
+if not diagnostics.converged.all():
     advice = "Raise `steps`, or narrow `ranges.T_L` to the weeks in which the wave turned."
     study.warn("The MCMC has not converged, so do not quote its intervals.", advice)
-
-caption = """Two of the MCMC's chains under each reading, for four of the parameters. Chains that
-    have converged look like noise, with no drift, and cover the same values wherever they began."""
-alt = "Eight charts of a parameter's value against the step, each with two overlapping chains."
-figure = draw.traces_figure(posteriors, ["R_0", "T_r1", "b", "L"])
-study.figure(figure, "extra_traces", caption, alt=alt)
+present(study, "extra_traces", draw.traces_figure(posteriors, ["R_0", "T_r1", "b", "L"]))
 
 # %% [markdown]
 # ### Does the model fit?
 #
-# Convergence says that we have found the model's answer, and not that the model is any good. For
-# that we turn to its *predictions*: for each draw from the posterior we run the model, and add the
-# scatter that the likelihood assumes. If the model and its scatter are right, a band that holds 90%
-# of these made-up reports should hold about 90% of the real ones. That share is its *coverage*.
+# Convergence says that we have found the model's answer, and not that the model is any good. So for
+# each draw we run the model, and add the scatter that the likelihood assumes. If both are right, a
+# band that holds 90% of these *predictions* should hold about 90% of the real reports.
 
 # %%
 draws = {w: {**posterior.draws(4000, params.seed), "w": w} for w, posterior in posteriors.items()}
 curves = {w: expected(draws[w]) for w in READINGS}
-predicted = {w: replicated(curves[w], observed, params.seed) for w in READINGS}
-
-caption = f"""Weekly cases and deaths in {place}, against the cohort model's predictions under each
-    reading. Lines are medians. The 90% bands allow both for the uncertain parameters and for the
-    scatter of the reports, so about one point in ten should lie outside them."""
-alt = "Four charts of weekly reports as points, with the model's median line inside a shaded band."
-study.figure(draw.predictions_figure(predicted, weekly), "extra_posterior_bands", caption, alt=alt)
-
+predicted = {w: replicated(curves[w], observed, params.seed, scale, unscale) for w in READINGS}
+present(study, "extra_posterior_bands", draw.predictions_figure(predicted, weekly))
 
 # %% [markdown]
 # The bands were fitted to these same points, which flatters them. So the next table also scores
-# each week against a prediction made without that week, which we get by reweighting the draws to
-# undo the week's pull on them. It does so for the 90% band and for a narrower one that should hold
-# 50%. The column `error` is the sum of the weekly gaps between the model's median and the reports,
-# as a share of all the reports. The last column is the correlation of each week's gap with the next
-# week's, which the likelihood assumes to be zero.
+# each week against a prediction made without it, by reweighting the draws to undo that week's pull.
+# Its `error` is the sum of the weekly gaps to the model's median, as a share of all the reports.
+# Its last column is the correlation of each week's gap with the next, which we assumed to be zero.
 
 
 # %%
 def fit_scores(w):
     """How well the predictions under one reading match the weekly cases and deaths."""
     low, high = np.quantile(predicted[w], [0.05, 0.95], axis=0)
-    ranks = left_out_ranks(curves[w], observed)
+    ranks = left_out_ranks(curves[w], observed, scale)
     median = np.median(curves[w], axis=0)
-    gaps = np.sqrt(observed) - np.sqrt(median)
+    gaps = scale(observed) - scale(median)
     scores = {
         "error": abs(median - observed).sum(axis=1) / observed.sum(axis=1),
         "in the 90% band": ((low <= observed) & (observed <= high)).mean(axis=1),
@@ -330,134 +373,94 @@ study.table(quality.round(2), "extra_coverage", caption)
 
 # %% [markdown] tags=["paper"]
 # **For Germany** both readings converge, and the bands cover the reports about as often as they
-# should. But they need to be wide, for the weekly cases are missed by about a quarter. The model's
-# cases peak a week late, and in summer they die out while the real ones did not, because the
-# model's lockdown is never lifted.
+# should. But they need to be wide, for the weekly cases are missed by about a quarter, and in runs.
+# The model's cases peak a week late and its deaths a week early. In summer its cases die out while
+# the real ones did not, because the model's lockdown is never lifted.
 
 # %% [markdown]
 # ## What the data say, and what they leave open
 #
-# For each parameter the next table gives the *median* of the posterior and its 90% *interval*, from
-# the 5% to the 95% point. The column `left open` is the interval's width as a share of the prior's.
-# Near 1, the data have taught us nothing, and the estimate merely repeats the range that we
-# assumed.
+# The next table gives each parameter's *median* and its 90% *interval*, from the 5% to the 95%
+# point. The column `left open` is the interval's width as a share of the prior's. Near 1, the data
+# have taught us nothing, and the estimate merely repeats the range that we assumed.
 
 # %%
 summary = pd.concat({w: posterior.summary for w, posterior in posteriors.items()}, names=["w"])
-prior_widths = 0.9 * (ranges.high - ranges.low)
+prior_widths = 0.9 * (limits.high - limits.low)
 summary["left open"] = (summary["95%"] - summary["5%"]).div(prior_widths, level="parameter")
 caption = f"""The posterior of the cohort model for {place}: each parameter's median and 90%
     interval under each reading $w$, with its tests of convergence. Times are in days."""
 study.table(summary.round(3), "extra_posterior", caption)
 
 # %% [markdown]
-# A parameter can be loose on its own and yet tightly tied to another. A *corner plot* shows this:
-# each panel off the diagonal is the posterior of one pair, and a narrow, slanting outline means
-# that the two trade off. The diagonal shows each parameter alone. A histogram that piles up against
-# an edge means that the range, and not the data, sets that end of the interval.
+# A parameter can be loose on its own and yet tightly tied to another. In a *corner plot*, a narrow,
+# slanting outline means that a pair trade off. The diagonal shows each parameter alone, and where
+# it piles up against an edge, the range and not the data sets that end of the interval.
 
 # %%
-paired = {name: params.ranges[name] for name in ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]}
+paired = {name: ranges[name] for name in ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]}
 samples = {READINGS[w]: posterior.draws(20_000) for w, posterior in posteriors.items()}
-caption = f"""The posterior for {place}, by pairs of parameters. The outlines hold 50% and 90% of
-    the draws, and each axis spans the parameter's whole range. Times $T$ are in days."""
-alt = "A triangle of small charts, with outlines for pairs of parameters and histograms on top."
-study.figure(corner_plot(samples, paired), "extra_corner", caption, alt=alt)
+present(study, "extra_corner", corner_plot(samples, paired))
 
 # %% [markdown]
 # ### The two cuts over time
 #
 # Now to the question that we began with. The next figure shows the two cuts, and their joint effect
 # on the *reproduction number* $R_t$: how many people a case would infect under the conditions of
-# day $t$. The epidemic grows while $R_t$ is above 1. In this model
-#
-# $$R_t = R_0\,(1 - B)\,(1 - K)\,\frac{S}{N}
-# \left[(1 - f) + \frac{w f}{T_{r2}\,(1/T_{r1} + 1/T_{dur})}\right],$$
-#
-# where the bracket averages over young and old cases, by how long each stays infectious. So even on
-# day 0 it differs from the parameter $R_0$, which is the number for a young case alone.
-#
-# Outside Germany we label the cuts only *early* and *late*. The fit never sees the date of a
-# lockdown, or whether there was one. It finds the day on which transmission fell, within the range
-# allowed for $T_L$, and counts of cases cannot say why it did.
+# day $t$. The epidemic grows while $R_t$ is above 1. It is derived from the declaration, and
+# averages over young and old cases. So even on day 0 it differs from the parameter $R_0$, which is
+# the number for a young case alone. The fit never sees the date of a lockdown, or whether there was
+# one: it finds the day on which transmission fell, within the range allowed for $T_L$.
 
 # %%
-EARLY, LATE = ("behaviour", "lockdown") if study.at_home else ("early cut", "late cut")
-some_draws = {
-    w: {**posterior.draws(400, params.seed), "w": w} for w, posterior in posteriors.items()
-}
+EARLY, LATE = ("change in behaviour", "lockdown") if study.at_home else ("early cut", "late cut")
+some_draws = {w: {**posteriors[w].draws(400, params.seed), "w": w} for w in READINGS}
 cuts = {w: run(some_draws[w], ["B", "K", "Rt"]) for w in READINGS}
-
-caption = f"""The two cuts in transmission that the model finds for {place} (top), and the
-    reproduction number that results (bottom). Lines are posterior medians, and bands hold 90% of
-    the draws. The epidemic shrinks where $R_t$ is below the level line at 1."""
-alt = "For each reading, the two cuts rising from zero by date, and below them Rt falling in steps."
-figure = draw.cuts_figure(cuts, dates, [EARLY, LATE], params.lockdown_on)
-study.figure(figure, "extra_cuts", caption, alt=alt)
+present(study, "extra_cuts", draw.cuts_figure(cuts, dates, [EARLY, LATE], params.lockdown_on))
 
 # %% [markdown]
 # The data see growth before the late cut and growth after it, so they speak most clearly about that
 # cut. An early cut that is complete while cases are still few is nearly invisible: the data then
 # fix only the product $R_0 (1 - b)$, and cannot tell a milder virus from a more careful public.
-#
-# The model also counts a case on the day of falling ill, while real reports come days later. Its
-# dates are therefore late by about the delay in reporting.
+# The model counts a case on the day of falling ill, so its dates are late by the delay in reports.
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the lockdown cuts transmission by 71% if only the young transmit, and by 83% if
-# all do. The second figure presses against the top of its range, 85%. Behaviour cuts transmission
-# by about 14% or 23%, with intervals that reach almost to the bottom of its range, 10%. The paper's
-# 85% for the lockdown is near our result if all transmit, and its 10% for behaviour is near our
-# result if only the young do. Neither reading gives both.
-#
-# We can hold these results against something that the fit never saw. The Robert Koch Institute,
-# Germany's public health agency, estimated the reproduction number by its own method, from the
-# dates on which patients fell ill.
+# all do, which presses against the top of its range. Behaviour cuts it by about 14% or 23%, with
+# intervals that reach almost to the bottom of its range. Neither reading gives both the paper's 85%
+# and its 10%. For a check that the fit never saw, we turn to the Robert Koch Institute, Germany's
+# public health agency, which estimated $R_t$ from the dates on which patients fell ill.
 
 # %% tags=["paper"]
 estimates = {READINGS[w]: pd.Series(np.median(cuts[w][:, 2], axis=0), dates) for w in READINGS}
 estimates["Robert Koch Institute"] = official_reproduction_number()
-outside = pd.DataFrame(
-    {
-        "estimate": name,
-        "first day below 1": rt.index[rt < 1].min(),
-        "mean in April": rt["2020-04-01":"2020-04-30"].mean(),
-        "mean in July": rt["2020-07-01":"2020-07-31"].mean(),
-    }
-    for name, rt in estimates.items()
-)
+rt = pd.DataFrame(estimates).rename_axis(columns="estimate")
+outside = rt[rt < 1].apply(pd.Series.first_valid_index).to_frame("first day below 1")
+outside["mean in April"] = rt.loc["2020-04"].mean()
+outside["mean in July"] = rt.loc["2020-07"].mean()
 caption = "Germany's reproduction number in the cohort model, against the official estimate."
 study.table(outside, "extra_official_rt", caption)
 
 # %% [markdown] tags=["paper"]
 # **In Germany's official estimate** the number falls below 1 on 22 March, about ten days before
-# the model's does. The official series goes by the day of falling ill and ours by the day of the
-# report, so the delay between them may explain much of the gap. It may also be why the paper's
-# range for the lockdown, 23 to 29 March, lies after the measures of 16 and 22 March that it
-# describes. In April the model's number is the lower. In July the official one is above 1 again,
-# which a model with a permanent lockdown cannot follow.
+# the model's does. The delay in reporting may explain much of that gap, and also why the paper's
+# range for the lockdown, 23 to 29 March, lies after the measures of 16 and 22 March. In July the
+# official number is above 1 again, which a model with a permanent lockdown cannot follow.
 
 # %% [markdown]
 # ### The two cohorts
 #
-# The paper closes by suggesting that its model could be a basis for planning hospital beds and
-# staff. What matters for beds is how many people are ill at the same time, and how old they are.
+# The paper offers its model for planning hospital beds, which depend on who is ill at one time.
 
 # %%
 ill = {w: run(some_draws[w], ["I_1", "I_2"]) for w in READINGS}
-caption = f"""The people who are ill on each day in the model for {place}, by cohort: posterior
-    medians and 90% bands. The data hold no ages, so the split rests on the assumed share $f$."""
-alt = "For each reading, the numbers of old and of young people who are ill, as two curves by date."
-study.figure(draw.cohorts_figure(ill, dates), "extra_cohorts", caption, alt=alt)
+present(study, "extra_cohorts", draw.cohorts_figure(ill, dates))
 
 # %% [markdown]
-# The size of a cohort is the flow into it times the length of a stay. If the old stay ill several
-# times as long as the young, they can be a minority of the cases and still be half of the people
-# who are ill, and their peak comes later. That is the model's real lesson for hospitals.
-#
-# It is only a basis, though. The model has no compartment for hospitals, so a count of beds needs
-# the share of each cohort that is admitted, and for how long.
-# [Notebook 08](08_ita_scenarios.ipynb) uses a model that has both.
+# If the old stay ill several times as long as the young, they can be a minority of the cases and
+# still be half of the people who are ill, and their peak comes later. That is the model's lesson
+# for hospitals. To count beds takes a model that has them, as in
+# [notebook 08](08_ita_scenarios.ipynb).
 #
 # ## The fit, by the paper's own measure
 #
@@ -466,28 +469,22 @@ study.figure(draw.cohorts_figure(ill, dates), "extra_cohorts", caption, alt=alt)
 #
 # $$\text{sMAPE} = \frac{100}{n} \sum_{\text{days}} \frac{|m - y|}{(m + y)/2} .$$
 #
-# Every day weighs the same, so a model that says 20 when 10 were reported is punished far more than
-# one that is out by a thousand in a hundred thousand. The score thus depends greatly on the day
-# from which it is taken, the setting `score_from`. Where we need a single refit, as here, we take
-# the most probable of the posterior's draws, which a table below calls the *best fit*. We call the
-# fit poor if it scores above 10% on cases or on deaths, which is the paper's own yardstick.
+# Every day weighs the same, so saying 20 when 10 were reported costs far more than being out by a
+# thousand in a hundred thousand. The score thus depends greatly on its first day, the setting
+# `score_from`. As a single refit we take the most probable of the posterior's draws. We call it
+# poor if it scores above 10% on cases or on deaths, which is the paper's own yardstick.
 
 
 # %%
-def most_probable(w):
-    """The draw with the highest posterior density, under one reading."""
-    best = np.argmax(log_posterior(draws[w]))
-    return dict(pd.DataFrame(draws[w]).iloc[best])
-
-
 def scores(theta, since=params.score_from):
     """The sMAPE of each series of totals, from a date to the end."""
-    days = np.arange(day(since), len(dates))
-    modelled = run(theta, days=np.union1d(0, days))[..., : len(series), -len(days) :]
-    return smape(modelled, totals.to_numpy().T[:, days])
+    first = (since - params.start).days
+    days = np.union1d(0, np.arange(first, len(dates)))
+    counts = modelled(theta, days=days)[..., : len(series), days >= first]
+    return smape(counts, totals.to_numpy().T[:, first:])
 
 
-refits = {w: most_probable(w) for w in READINGS}
+refits = {w: dict(pd.DataFrame(draws[w]).iloc[log_posterior(draws[w]).argmax()]) for w in READINGS}
 since = f"from {day_of(params.score_from)}"
 smapes = {f"Refit, w = {w}, {since}": scores(refits[w]) for w in READINGS}
 values = {f"best fit, w = {w}": refits[w] for w in READINGS}
@@ -501,29 +498,28 @@ study.judge_fit(errors.to_dict(), advice, limit=POOR)
 # **The paper reports** errors below 5% for cases and for deaths, and of 7% for the recovered. Our
 # copy does not say over which days. We try to reach those figures in two ways.
 #
-# The first is to replay its values. Here the translation matters. As we read its jumbled table, the
-# old recover in $T_{r1} = 5$ days and behaviour takes $T_b = 15$ days, although the range for $T_b$
-# is 19 to 25. With 5 days the model gives a third of the reported deaths, so we suspect that the 15
-# belongs to $T_{r1}$. We replay with both times set to 15 days. **Both numbers are unverified.**
-# The replay lets only the young transmit, and starts from a first count chosen to follow the cases
-# from mid-March. It also depends on the size of Euler's step, which we had to guess:
+# The first is to replay its values. As we read its jumbled table, the old recover in $T_{r1} = 5$
+# days and behaviour takes $T_b = 15$, although the range for $T_b$ is 19 to 25. With 5 days the
+# model gives a third of the reported deaths, so we suspect that the 15 belongs to $T_{r1}$, and
+# replay with both set to 15. **Both numbers are unverified.** The replay lets only the young
+# transmit, and starts from a first count chosen to follow the cases from mid-March.
 
 # %% tags=["paper"]
 replay = params.published | params.replay | {"w": 0}
 variants = {
-    "The replay": run(replay),
-    "With T_r1 as in our copy": run(replay | {"T_r1": params.published["T_r1"]}),
-    "With steps of a day": run(replay, step=1),
-    "With steps of half a day": run(replay, step=0.5),
-    "Solved exactly": run(replay, step=None),
-    "If all transmit": run(replay | {"w": 1}),
+    "The replay": modelled(replay),
+    "With T_r1 as in our copy": modelled(replay | {"T_r1": params.published["T_r1"]}),
+    "With steps of a day": modelled(replay, step=1),
+    "With steps of half a day": modelled(replay, step=0.5),
+    "Solved exactly": modelled(replay, step=None),
+    "If all transmit": modelled(replay | {"w": 1}),
     "Reported": totals.to_numpy().T,
 }
 final = pd.DataFrame({name: days[:, -1] for name, days in variants.items()}, series).T
 caption = "The totals of the replay, and how they change with each detail that we had to guess."
 show(final.round().rename_axis(f"totals on {day_of(params.end)}"), caption)
 
-replays["Replay"] = by_date(replay)
+replays["Replay"] = variants["The replay"]
 values = {"paper": params.published} | values
 smapes = {"Paper": params.targets, f"Replay, {since}": scores(replay)} | smapes
 
@@ -532,54 +528,56 @@ smapes = {"Paper": params.targets, f"Replay, {since}": scores(replay)} | smapes
 # not know. Steps of a day more than halve its cases, and letting the old transmit multiplies them
 # by about 270. So it can neither confirm nor refute the paper.
 #
-# The second way is to ask whether *any* values in the ranges reach the paper's figures. We search
-# for the values that make the worst of the scores, each divided by the paper's, as small as it can
-# be. The search is *differential evolution*, which improves a population of guesses by mixing them.
-# We call the values that it finds *tuned*, to tell them from the refits. We also try other first
-# days, with the first count left free, and other choices of series. In the table of errors below,
-# the row `Paper` holds the limits to be met.
+# The second way is to ask whether *any* values in the ranges reach the paper's figures. We make the
+# worst of the scores, each divided by the paper's, as small as we can, by *differential evolution*:
+# a search that improves a population of guesses by mixing them. We call its values *tuned*, to tell
+# them from the refits. We also try other series, and other first days with the first count free.
 
 
 # %% tags=["paper"]
-def tuned(w=0, since=params.score_from, to=series, **changed_ranges):
-    """The values whose worst sMAPE, of the series named and against the paper's, is smallest."""
-    bounds = params.ranges | changed_ranges
+def search(cost, w=0, **changed_ranges):
+    """The values within the ranges that have the lowest cost, under one reading."""
+    bounds = ranges | changed_ranges
 
     def named(point):
         return dict(zip(bounds, point, strict=True)) | {"w": w}
 
-    def worst(points):
-        ratios = scores(named(points), since) / params.targets
-        return ratios[:, np.isin(series, to)].max(axis=1)
-
     effort = {"maxiter": 300, "popsize": 10, "recombination": 0.9, "tol": 1e-3, "polish": False}
-    batched = {"vectorized": True, "updating": "deferred", "rng": params.seed}
-    return named(differential_evolution(worst, [*bounds.values()], **effort, **batched).x)
+    effort |= {"vectorized": True, "updating": "deferred", "rng": params.seed}
+    return named(differential_evolution(lambda x: cost(named(x)), [*bounds.values()], **effort).x)
+
+
+def tuned(w=0, since=params.score_from, to=series, **changed_ranges):
+    """The values whose worst sMAPE, of the series named and against the paper's, is smallest."""
+
+    def worst(theta):
+        return (scores(theta, since) / params.targets)[:, np.isin(series, to)].max(axis=1)
+
+    return search(worst, w, **changed_ranges)
 
 
 march, any_first_count = params.harder_score_from, (0.01, 100)
 to_all = {w: tuned(w) for w in READINGS}
-pooled = pooled_smape(run(to_all[0]), totals.to_numpy().T)
+pooled = pooled_smape(modelled(to_all[0]), totals.to_numpy().T)
 to_two = scores(tuned(to=["cases", "deaths"]))
 from_march = scores(tuned(since=march, n_0=any_first_count), march)
-from_start = scores(tuned(since=params.start, to=["cases"], n_0=any_first_count), params.start)
+from_start = scores(tuned(since=params.start, to=["cases"], n_0=any_first_count), params.start)[0]
 smapes |= {
     f"Tuned, w = 0, {since}": scores(to_all[0]),
     f"Tuned, w = 1, {since}": scores(to_all[1]),
     "Tuned, w = 0, all days pooled": pooled,
     f"Tuned to cases and deaths only, {since}": to_two,
     f"Tuned, from {day_of(march)}": from_march,
-    f"Tuned to cases only, from {day_of(params.start)}": from_start,
+    f"Tuned to cases only, from {day_of(params.start)}": [from_start, np.nan, np.nan],
 }
 
-# %%
-lines = {f"Refit: {READINGS[w].lower()}": by_date(refits[w]) for w in READINGS}
-caption = f"""Running totals in {place}, against the cohort model. Each refit is the most probable
-    draw of a posterior that was fitted to weekly cases and deaths alone."""
-alt = (
-    "A chart by date for each series of reported totals, with the model's curves along the points."
-)
-study.figure(fit_panels(totals, lines, replays), "extra_fit", caption, alt=alt)
+# %% [markdown]
+# Here are the refits' curves, their values, and the errors of every fit in this section. Where the
+# data leave a parameter loose, another seed would pick another refit, so quote the intervals.
+
+# %% jupyter={"source_hidden": true}
+refitted = {f"Refit: {READINGS[w].lower()}": modelled(refits[w]) for w in READINGS}
+present(study, "extra_fit", draw.totals_figure(totals, refitted, replays))
 
 medians = summary["median"].unstack("w").add_prefix("median, w = ")
 table = pd.DataFrame(values).drop("w").join(medians).rename_axis("parameter")
@@ -587,69 +585,74 @@ caption = f"""The refit (the most probable draw, headed "best fit") and the post
     parameter, for {place}."""
 study.table(table.round(3), "table2_best_values", caption)
 
-# %% [markdown]
-# Where the most probable draw is far from the median, the data leave that parameter loose, and
-# another seed would pick another draw. Quote the intervals above, and not this single set.
-
-# %%
 table = pd.DataFrame.from_dict(smapes, orient="index", columns=series).rename_axis("fit")
 caption = f"The cohort model's error on the running totals of {place}, as sMAPE in percent."
 study.table(table.round(1), "table3_smape", caption)
 
 # %% [markdown] tags=["paper"]
-# **The paper's figures can be reached**, under both readings, by values tuned to its measure and
-# scored from 1 April. They are also reached over all the days if these are *pooled*, that is, if
-# the gaps and the counts are each summed before dividing. They are not reached as a daily mean that
-# includes March, and the recovered come within 7% only when they are fitted too. Since we do not
-# know how the author scored, none of this shows a fault in the paper.
+# **The paper's figures can be reached, but only on terms that we chose.** Values tuned to its
+# measure reach them under both readings if scoring starts on 1 April. They also do so over all the
+# days if these are *pooled*, that is, if the gaps and the counts are each summed before dividing.
+# From 16 March, even tuned values have more than twice the paper's errors. The refits, which were
+# not tuned to this score and never saw the recovered, miss those by 16% and 18% where the paper has
+# 7%. Since we do not know how the author scored, none of this shows a fault in the paper.
 #
 # ### Is the lockdown's lead found, or assumed?
 #
 # The paper's ranges give behaviour at most 50% and the lockdown at least 60%, so the lockdown had
 # to come out ahead. They also make behaviour finish changing by about the end of February. To see
 # what the data alone demand, we take the lockdown away, allow behaviour any size and up to four
-# months to build up, let $R_0$ go up to 10, and tune again.
+# months to build up, let $R_0$ go up to 10, and search again: once by the paper's score, and once
+# by our likelihood.
 
 # %% tags=["paper"]
-freedom = {"b": (0, 1), "T_b": (19, 120), "R_0": (2.4, 10), "n_0": any_first_count}
-gradual = tuned(L=(0, 1e-9), **freedom)
-rows = {"With the paper's ranges": to_all[0], "With behaviour alone": gradual}
+alone = {"L": (0, 1e-9), "b": (0, 1), "T_b": (19, 120), "R_0": (2.4, 10), "n_0": any_first_count}
+gradual = tuned(**alone)
+gradual_weekly = search(lambda theta: -log_likelihood(theta), **alone)
+rows = {
+    "Tuned, with a lockdown": to_all[0],
+    "Tuned, behaviour alone": gradual,
+    "Fitted to the weeks, with a lockdown": refits[0],
+    "Fitted to the weeks, behaviour alone": gradual_weekly,
+}
 table = pd.DataFrame(rows).T[["R_0", "b", "T_b", "L"]]
 table[[f"sMAPE of {name}" for name in series]] = [scores(theta) for theta in rows.values()]
-caption = "Values tuned with and without a lockdown, and their errors as sMAPE in percent."
-show(table.round(2).rename_axis("fit"), caption)
+table["log likelihood"] = [log_likelihood(theta) for theta in rows.values()]
+show(table.round(2).rename_axis("fit"), "Fits with and without a lockdown, with w = 0.")
 
 # %% [markdown] tags=["paper"]
-# **For Germany, behaviour alone fits nearly as well**, with errors of about 6, 6 and 8%. It needs a
-# higher $R_0$ than the paper allows, and a very large cut that builds up through February and
-# March. So the counts do show that transmission fell steeply by April. That a sudden lockdown did
-# most of it rests on the paper's ranges, which are reasonable, but are knowledge from outside the
-# counts.
+# **For Germany, it depends on the score.** By the paper's, taken from 1 April, behaviour alone fits
+# nearly as well, with errors of about 6, 6 and 8%. It needs a higher $R_0$ than the paper allows,
+# and a very large cut that builds up through February and March. Our likelihood also sees March,
+# and by it behaviour alone falls short by about 18. So the weekly counts favour a sudden cut over
+# this gradual one. That number overstates the case, since the model misses in runs, and it shrinks
+# if the first count may be far below 0.01. Nor can counts say that the cut was the lockdown's
+# doing.
 
 # %% [markdown]
 # ## What if?
 #
-# A fitted model lets us change one thing and run the epidemic again. Such a run is called a
-# *counterfactual*. Below we remove each cut, move the late one, and end it early. The people in
-# this model never react to what they see, while real people facing millions of cases certainly
-# would. So these runs show how the model works, and are no estimate of what would have happened.
+# A *counterfactual* changes one thing in a fitted model and runs the epidemic again. Below we
+# remove each cut, move the late one, and end it early. Real people would react to millions of
+# cases, and the model's never do. So these runs show how the model works, and not what would have
+# happened.
 
 
 # %%
 def what_if(theta):
     """Total cases by day in worlds that each differ from this one in a single way."""
     shift, late = params.shift_days, LATE.capitalize()
-    lifted = engine.steps([day(params.lift_on)], [theta["L"], 0])
+    lifted = engine.steps([(params.lift_on - params.start).days], [theta["L"], 0])
     changes = {
         "As fitted": {},
         f"No {LATE}": {"L": 0},
-        "No change in behaviour" if study.at_home else f"No {EARLY}": {"b": 0},
+        f"No {EARLY}": {"b": 0},
         "Neither": {"L": 0, "b": 0},
         f"{late} {shift} days earlier": {"T_L": np.maximum(theta["T_L"] - shift, 0)},
         f"{late} {shift} days later": {"T_L": theta["T_L"] + shift},
         f"Lifted on {day_of(params.lift_on)}": {"L": lifted},
     }
-    return {name: run(theta | change, ["C"])[..., 0, :] for name, change in changes.items()}
+    return {name: modelled(theta | change)[..., 0, :] for name, change in changes.items()}
 
 
 worlds = {f"refit, w = {w}": pd.DataFrame(what_if(refits[w]), dates) for w in READINGS}
@@ -658,24 +661,15 @@ worlds = {f"refit, w = {w}": pd.DataFrame(what_if(refits[w]), dates) for w in RE
 worlds = {"replay": pd.DataFrame(what_if(replay), dates)} | worlds
 
 # %%
-caption = f"""Total cases in {place} if one thing is changed in the refit in which only the young
-    transmit. Nobody in the model reacts to the change, so these are not forecasts. The scale is
-    logarithmic, and curves share a path until their change takes effect."""
-alt = (
-    "Seven curves of total cases by date on a logarithmic scale, which branch from the fitted one."
-)
-figure = draw.worlds_figure(worlds["refit, w = 0"], totals.cases)
-study.figure(figure, "extra_counterfactuals", caption, alt=alt)
+present(study, "extra_counterfactuals", draw.worlds_figure(worlds["refit, w = 0"], totals.cases))
 
 outcomes = pd.DataFrame({name: world.iloc[-1] for name, world in worlds.items()})
 caption = f"The model's total cases in {place} by {day_of(params.end)}, if one thing is changed."
 study.table(outcomes.round().rename_axis("what if"), "extra_counterfactuals", caption)
 
 # %% [markdown]
-# Each column there rests on one set of values. Repeating the runs for many draws from the posterior
-# shows how far the data fix the outcomes. The next table gives the factor by which each change
-# multiplies the cases, with its 90% interval. Where that is wide, the single refit above can lie
-# far from the median.
+# Each column there rests on one set of values. So we repeat the runs for many draws from the
+# posterior, and give the factor by which each change multiplies the cases, with its 90% interval.
 
 
 # %%
@@ -691,29 +685,72 @@ caption = f"The factor by which each change multiplies the model's total cases i
 study.table(effects.round(2), "extra_counterfactual_factors", caption)
 
 # %% [markdown]
-# A cut acts on every generation of infections, so its effect compounds. That is why a small cut, or
-# a single week, can change the total severalfold, and why a loosely known cut gives a very wide
-# interval. The largest factors are capped only by the size of the population.
+# A cut acts on every generation of infections, so its effect compounds. That is why a single week
+# can change the total severalfold, and why a loosely known cut gives a very wide interval.
+#
+# ## Conclusion
+#
+# We asked whether cases and deaths can tell how much each cut did. This run's 90% intervals are:
+
+# %%
+show(tables.answers(posteriors, errors.max() <= POOR, params))
+
+# %% [markdown]
+# **If either of the first two rows says no, this run gives no answer.** The cuts of a model that
+# misses the reports do not describe the epidemic, and chains that have not converged have not yet
+# found what the model says. If they *nearly* have, with an R-hat of at most 1.1, the answer is
+# provisional. Otherwise the counts tell us about when transmission fell, and how far. Which cut is
+# the larger is a finding only if the ranges of $b$ and $L$ allow either order.
+#
+# The counts never tell why it fell. With no date in `lockdown_on`, the run says nothing about a
+# lockdown. With one, a late cut that begins up to three weeks after that date is in step with it,
+# since reports come late. Even then the model credits that cut with all else that changed then.
 
 # %% [markdown] tags=["paper"]
+# **For Germany, the paper's broad findings hold** in our reconstruction. Within its ranges, the
+# lockdown is what turns the wave, behaviour helps but is not enough, and cases return once the
+# lockdown ends. Those ranges assume the lockdown's lead, and the paper's score can hardly test it,
+# but the weekly counts do favour a sudden cut over a gradual one. The model can fit as closely as
+# the paper says, but only with values tuned to that score, taken from 1 April or with the days
+# pooled. From 16 March its errors are over twice as large.
+#
+# **The figure of 10% for behaviour is not supported** by the data, which hardly tell it apart from
+# $R_0$. We could not settle the size of the lockdown's cut, which is 71% or 83% where the paper has
+# 85%, nor match the printed values to the printed errors. For those we would need the author's
+# model files. The one slip that we can verify is a passing remark in the introduction, on which no
+# result depends: daily cases peaked in late March, and not in mid-April.
+
+# %% [markdown]
+# ## What to try
+#
+# - **Loosen a range.** With `{"ranges.R_0": [2, 6]}` as the `overrides`, see both cuts grow with
+#   $R_0$ if only the young transmit.
+# - **Score the weeks in another way.** Set `scale, unscale = np.log1p, np.expm1`, so that a miss by
+#   a factor of two costs as much in a quiet week as at the peak. Compare how far the cuts move with
+#   how far the totals do. If you rewrite `log_likelihood` altogether, the chains will follow it,
+#   but the predictive bands will still assume normal gaps on `scale`.
+# - **Let immunity wane.** Give the model the parameter `"T_w": duration("time of immunity")` and
+#   the flow `"waning": Flow("R", "S", "R / T_w")`, and put `"T_w": 90` in `held`. Where few people
+#   were infected the fit hardly notices, but the world with neither cut does.
+# - **Go elsewhere.** Run Spain, as at the top of this page, and see whether the late cut finds its
+#   lockdown. With wider ranges the chains take a few minutes.
+#
+# After editing a cell, run the notebook again in Jupyter, or with `epilib run --only 10 --edited`.
+
+# %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
-# Each row of this ledger compares a number from this run with the paper, by a test that is kept in
-# `params/claims/cohorts.yaml`. A claim *holds*, is *not supported* when the data do not fix it, or
-# is *unresolved* when we get something else and the cause may be ours. An *error in the paper* is
-# one that a reader can verify from the sources given. Rows marked *ours* guard the numbers of this
-# notebook, and test no claim of the paper. Likewise, *ours is pinned* means that the test only
-# checks that our own number has not moved. The *basis* says where our number comes from: a
-# *replay*, a *refit* (which here includes tuned values), or *derived* from the data alone.
-#
-# Our copy has two tables numbered 2: the first holds the values and the second the errors. Three
-# numbers in a row are for cases, deaths and recovered, and two are for the readings $w = 0$ and
-# $w = 1$, unless the row says otherwise.
+# Each row compares a number from this run with the paper, by a test in
+# `params/claims/cohorts.yaml`. [Notebook 00](00_overview.ipynb) explains the words, and tuned
+# values count as refits. Our copy has two tables numbered 2: first the values, and second the
+# errors. Unless a row says otherwise, three numbers are for cases, deaths and recovered, and two
+# for the readings $w = 0$ and $w = 1$.
 
-# %% tags=["paper"]
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 no_lockdown, lifted = "No lockdown", f"Lifted on {day_of(params.lift_on)}"
 shifted = [f"Lockdown {params.shift_days} days {way}" for way in ("earlier", "later")]
 replayed = outcomes.replay / outcomes.replay["As fitted"]
+daily_cases = totals.cases.diff()
 rebound = worlds["replay"][lifted].diff()[str(params.lift_on) :] > daily_cases.max()
 checks = {
     "fit_0": scores(to_all[0]),
@@ -730,7 +767,7 @@ checks = {
     "replay_literal": final.deaths["With T_r1 as in our copy"],
     "replay_scores": scores(replay),
     "from_march": from_march,
-    "from_start": from_start[0],
+    "from_start": from_start,
     "recovered": to_two[2],
     "length": diagnostics["length in autocorrelation times"],
     "r_hat": diagnostics["R-hat"],
@@ -738,6 +775,7 @@ checks = {
     "coverage_50": quality["in the 50% band, if left out"].mean(),
     "weekly_error": quality.error.xs("cases", level="series"),
     "gradual": scores(gradual),
+    "gradual_weekly": log_likelihood(refits[0]) - log_likelihood(gradual_weekly),
     "turning_days": outside["first day below 1"].dropna(),
     "april_rt": outside["mean in April"],
     "july_rt": outside["mean in July"],
@@ -753,83 +791,3 @@ checks = {
 for key, value in checks.items():
     study.check(key, value)
 study.verdicts()
-
-# %% [markdown]
-# ## Conclusion
-#
-# We asked whether cases and deaths can tell how much each cut did. The next cell answers from the
-# numbers of this run, with intervals that span both readings. It gives no answer if the fit is poor
-# or if R-hat is above 1.1, and only a provisional one if the chains missed our stricter tests.
-#
-# If the setting `lockdown_on` gives the date of a lockdown, the cell compares it with the fitted
-# day of the late cut. Because reports come late, a cut that begins up to three weeks after that
-# date is in step with it.
-
-
-# %%
-def interval(name):
-    """The ends of a parameter's 90% intervals, taken over both readings."""
-    rows = summary.xs(name, level="parameter")
-    return rows["5%"].min(), rows["95%"].max()
-
-
-def size_of_cuts():
-    """What the posterior says of the two cuts, and of which is the larger."""
-    early, late = ("{:.0%} to {:.0%}".format(*interval(name)) for name in ("b", "L"))
-    chances = [np.mean(draws[w]["L"] > draws[w]["b"]) for w in READINGS]
-    if ranges.low["L"] >= ranges.high["b"]:
-        order = "The ranges allow no other order, so the late cut's lead is assumed."
-    elif min(chances) > 0.95 or max(chances) < 0.05:
-        order = f"The {'late' if min(chances) > 0.95 else 'early'} cut is very probably the larger."
-    else:
-        order = "The data do not say which is the larger."
-    return f"**In {place}, the early cut is {early} and the late cut {late}.** {order}"
-
-
-def cause_of_late_cut():
-    """When the late cut began, and whether a lockdown could explain it."""
-    first, last = (dates[0] + pd.Timedelta(days=round(end)) for end in interval("T_L"))
-    when = f"The late cut begins between {day_of(first)} and {day_of(last)}."
-    if not params.lockdown_on:
-        return f"""{when} No date of a lockdown was given, so **this run says nothing about a
-            lockdown**. If there was one, set `lockdown_on`."""
-    lockdown = pd.Timestamp(params.lockdown_on)
-    if last < lockdown or first > lockdown + pd.Timedelta(weeks=3):
-        return f"{when} That is not in step with the lockdown of {day_of(lockdown)}."
-    return f"""{when} That allows it to be the lockdown of {day_of(lockdown)}, but the model credits
-        this cut with everything else that changed in those days too."""
-
-
-if errors.max() > POOR:
-    say(f"""**For {place}, this run gives no answer.** The model misses the total {errors.idxmax()}
-        by {errors.max():.0%}, so its cuts do not describe this epidemic.""")
-elif not diagnostics["R-hat"].to_numpy().max() <= 1.1:
-    say(f"""**For {place}, this run gives no answer yet.** The model can follow the reports, but the
-        chains disagree on the values with which it does so. Raise `steps`, or narrow `ranges`.""")
-else:
-    caution = "" if converged else "**Provisional, since the chains have not quite converged.**"
-    say(f"""{caution} {size_of_cuts()} {cause_of_late_cut()} All this rests on a model that misses
-        the weekly counts by up to {quality.error.max():.0%}.""")
-
-# %% [markdown] tags=["paper"]
-# **The paper found** that a model with two cohorts follows Germany's first wave closely, that the
-# lockdown cut transmission by about 85% and behaviour by about 10%, and that lifting the lockdown
-# would bring a second wave.
-#
-# **Its broad findings held** in our reconstruction. The model can fit as closely as the paper says,
-# if it is scored from 1 April or with the days pooled. Within the paper's ranges, the lockdown is
-# what turns the wave, behaviour helps but is not enough, and cases return once the lockdown ends.
-# The ranges matter, though: outside them, a gradual change with no lockdown fits almost as well.
-#
-# **The figure for behaviour is not supported** by the data, which hardly tell it apart from $R_0$.
-# We could not settle the exact size of the lockdown's cut, which is 71% or 83% depending on whether
-# the old transmit, nor match the printed values to the printed errors. For those we would need the
-# author's model files. The one slip that we can verify is a passing remark in the introduction, on
-# which no result depends: daily cases peaked in late March, and not in mid-April.
-
-# %% [markdown]
-# **What to try next.** Widen the range of $R_0$, with `{"ranges.R_0": [2, 6]}` in the first cell,
-# and watch the early cut follow it. Run a country whose measures came on other dates, give the date
-# as `lockdown_on`, and see whether the late cut finds it. To tell choice from compulsion, though,
-# counts of cases are not enough: that takes data on what people did, such as how much they
-# travelled.

@@ -1,4 +1,4 @@
-# Bahri (2020), for notebook 10. Times are in days; epilib/models/cohorts.py explains the symbols.
+# Bahri (2020), for notebook 10. Times are in days; the notebook explains the symbols.
 
 country: Germany
 population: 83155031  # assumed; null takes it from the Johns Hopkins table

@@ -57,7 +57,8 @@ def sample_guided(
     pilots = [_pilot(density, len(ranges), rng) for _ in range(2)]
     guides = [_Straightener(np.concatenate(pilots), rng) for _ in range(_GUIDES)]
     starts = np.array([rng.choice(pilots[k % 2]) for k in range(chains)])
-    walk = _walk(density, guides, starts, most_steps, rng)
+    steps = _walk(density, guides, starts, density(starts), most_steps, rng)
+    walk = (points for points, _ in steps)
     visited = list(islice(walk, _FIRST_CHECK))
     while True:
         chain = low + (high - low) * np.stack(visited)
@@ -138,12 +139,15 @@ def _walk(
     density: _Density,
     guides: Sequence[_Straightener],
     points: np.ndarray,
+    heights: np.ndarray,
     steps: int,
     rng: np.random.Generator,
     weight: float = 1,
-) -> Iterator[np.ndarray]:
-    """Metropolis-Hastings steps, each of which draws some straightened coordinates afresh."""
-    heights = density(points)
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Metropolis-Hastings steps, each of which draws some straightened coordinates afresh.
+
+    Points go in and come out with their `heights`, or log densities, which are costly to find.
+    """
     for guide in islice(cycle(guides), steps):
         straight = guide.straighten(points)
         redrawn = rng.random(points.shape) < rng.uniform(*_REDRAWN, (len(points), 1))
@@ -157,25 +161,27 @@ def _walk(
         accepted = (log_odds > -rng.exponential(size=len(points))) & redrawn.any(axis=1)
         points = np.where(accepted[:, None], new_points, points)
         heights = np.where(accepted, new_heights, heights)
-        yield points
+        yield points, heights
 
 
 def _pilot(density: _Density, size: int, rng: np.random.Generator) -> np.ndarray:
     """A rough sample by tempering: the likelihood's weight rises in stages from 0 to 1."""
     points, weight = rng.random((_PILOT_SIZE, size)), 0.0
+    heights = density(points)
     while weight < 1:
-        heights = density(points)
-        possible = np.isfinite(heights)
-        if possible.sum() < _PILOT_SIZE / 10:
+        possible = np.flatnonzero(np.isfinite(heights))
+        if len(possible) < _PILOT_SIZE / 10:
             raise EpilibError("The likelihood is finite on too little of the ranges. Narrow them.")
-        points, heights = points[possible], heights[possible] - heights[possible].max()
-        rise = _bearable_rise(heights, 1 - weight)
+        below_best = heights[possible] - heights[possible].max()
+        rise = _bearable_rise(below_best, 1 - weight)
         weight = 1 if rise == 1 - weight else weight + rise
-        chances = np.exp(rise * heights)
-        points = rng.choice(points, _PILOT_SIZE, p=chances / chances.sum())
-        *_, points = _walk(density, [_Straightener(points, rng)], points, _PILOT_MOVES, rng, weight)
-    settled = list(_walk(density, [_Straightener(points, rng)], points, 3 * _PILOT_MOVES, rng))
-    return np.concatenate(settled[_PILOT_MOVES::3])
+        chances = np.exp(rise * below_best)
+        kept = rng.choice(possible, _PILOT_SIZE, p=chances / chances.sum())
+        points, heights = points[kept], heights[kept]
+        guides = [_Straightener(points, rng)]
+        *_, (points, heights) = _walk(density, guides, points, heights, _PILOT_MOVES, rng, weight)
+    settling = _walk(density, [_Straightener(points, rng)], points, heights, 3 * _PILOT_MOVES, rng)
+    return np.concatenate([points for points, _ in settling][_PILOT_MOVES::3])
 
 
 def _bearable_rise(heights: np.ndarray, most: float) -> float:

@@ -1,8 +1,8 @@
 # What Pereira (2020) claims, and then the checks of our own numbers.
 
 06_sir_brazil:
-  closed_form: {claim: Equation 5 solves the SI equation, where: Section 1, basis: derived, published: true, finding: holds, needs_data: false}
-  identity: {claim: The earlier logistic curve is SI with i0 = 1, where: Section 1, basis: derived, published: true, finding: holds, needs_data: false}
+  closed_form: {claim: Equation 5 solves the SI equation, where: Section 1, basis: derived, published: true, finding: holds, weight: result of a model, needs_data: false}
+  identity: {claim: The earlier logistic curve is SI with i0 = 1, where: Section 1, basis: derived, published: true, finding: holds, weight: tests little, needs_data: false}
   si_fixed:
     {claim: "N, β and RMSE of SI with i0 = 1", where: Section 1, basis: refit, expected: [637515, 0.1589, 35003], tolerance: 1%,
      finding: ours, note: "The paper prints no SI fit. It says that this one is not very close to the real curve."}
@@ -11,14 +11,14 @@
      finding: ours, note: "The paper says that fixing i0 did much to spoil the fit."}
   replay_fit:
     {claim: "RMSE, R² and last value of the printed parameters", where: Fig 1, basis: replay, published: very close to the real curve, expected: [10601, 0.9968, 733296], tolerance: [0.5%, 0.0001, 0.5%],
-     finding: holds, note: R² is the share of the data's variance that the curve accounts for.}
+     finding: holds, weight: result of a model, note: R² is the share of the data's variance that the curve accounts for.}
   plateau:
     {claim: The printed parameters' cases on day 300 and in the limit, where: Fig 2, basis: replay, published: about 25 million, expected: [25190000, 25220000], tolerance: 0.5%, needs_data: false,
-     finding: holds, topic: the curve of Figure 2}
+     finding: holds, weight: result of a model, topic: the curve of Figure 2}
   levels_off:
     {claim: Days on which 95% and 99% of the plateau are reached, where: Fig 2, basis: replay, published: near October 2020, expected: [2020-10-07, 2020-11-08], tolerance: 2, needs_data: false,
-     finding: holds, topic: the curve of Figure 2}
-  wide_alpha: {claim: α when the starting numbers have wide bounds, where: Section 2, basis: refit, published: 0.9999, tolerance: 0.001, finding: holds}
+     finding: holds, weight: result of a model, topic: the curve of Figure 2}
+  wide_alpha: {claim: α when the starting numbers have wide bounds, where: Section 2, basis: refit, published: 0.9999, tolerance: 0.001, finding: holds, weight: result of a model}
   wide_removed:
     {claim: r0 when the starting numbers have wide bounds, where: Section 2, basis: refit, published: about 3 million, expected: 70049042, tolerance: 1%,
      finding: unresolved, topic: where the search stopped,

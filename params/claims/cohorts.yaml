@@ -4,22 +4,22 @@
 10_germany_cohorts:
   fit_0:
     {claim: "sMAPE of values tuned to it from 1 April, only the young transmit", where: second Table 2, basis: refit, published: [5, 5, 7], at_most: [5, 5, 7],
-     finding: holds, topic: the model can fit closely, note: "The first day is our choice, and the recovered were fitted too."}
+     finding: holds, weight: tests little, topic: the model can fit closely, note: "The first day is our choice, and the values were tuned to this very score, the recovered included. From 16 March the errors are more than twice as large."}
   fit_1:
     {claim: "sMAPE of values tuned to it from 1 April, all transmit", where: second Table 2, basis: refit, published: [5, 5, 7], at_most: [5, 5, 7],
-     finding: holds, topic: the model can fit closely}
+     finding: holds, weight: tests little, topic: the model can fit closely}
   pooled:
     {claim: sMAPE with all days pooled, where: second Table 2, basis: refit, published: [5, 5, 7], at_most: [5, 5, 7],
-     finding: holds, topic: the model can fit closely}
+     finding: holds, weight: tests little, topic: the model can fit closely}
   no_lockdown:
     {claim: "Cases with no lockdown, in the replay and in the refit", where: Conclusions, basis: refit, published: behaviour is not enough, expected: [73400000, 75700000], tolerance: [2%, 5%],
-     finding: holds, note: "Within the paper's ranges, which let behaviour cut transmission by half at most."}
-  no_behaviour: {claim: Factor on cases with no change in behaviour, where: Conclusions, basis: replay, published: behaviour is important, expected: 3.62, tolerance: 3%, needs_data: false, finding: holds}
-  lifted: {claim: Cases with the lockdown lifted on 6 May, where: Section 3, basis: replay, published: a second wave, expected: 68200000, tolerance: 3%, needs_data: false, finding: holds, topic: a second wave}
-  second_wave: {claim: The day on which that wave passes the first one's peak, where: Section 3, basis: replay, published: a second wave, expected: 2020-06-01, tolerance: 2, finding: holds, topic: a second wave}
+     finding: holds, weight: result of a model, note: "Within the paper's ranges, which let behaviour cut transmission by half at most."}
+  no_behaviour: {claim: Factor on cases with no change in behaviour, where: Conclusions, basis: replay, published: behaviour is important, expected: 3.62, tolerance: 3%, needs_data: false, finding: holds, weight: result of a model}
+  lifted: {claim: Cases with the lockdown lifted on 6 May, where: Section 3, basis: replay, published: a second wave, expected: 68200000, tolerance: 3%, needs_data: false, finding: holds, weight: result of a model, topic: a second wave}
+  second_wave: {claim: The day on which that wave passes the first one's peak, where: Section 3, basis: replay, published: a second wave, expected: 2020-06-01, tolerance: 2, finding: holds, weight: result of a model, topic: a second wave}
   peak:
     {claim: The day on which daily cases peak, where: Section 1, basis: derived, published: "about 6,000 in mid-April", expected: 2020-03-27,
-     finding: error in the paper, differs: "The peak came in late March. It is a remark in the introduction, and no result depends on it.",
+     finding: error in the paper, weight: misprint, differs: "The peak came in late March. It is a remark in the introduction, and no result depends on it.",
      evidence: "Section 1 of https://doi.org/10.1101/2020.12.21.20248605 (the opening of version 2, which is all that we have seen in English, says the same), against Germany's rows in https://github.com/datasets/covid-19/blob/88bbb580f007cf4373781794128d050d01e0125f/data/countries-aggregated.csv"}
   behaviour:
     {claim: "The 90% interval of behaviour's cut, if all transmit", where: Section 3, basis: refit, published: about 10%, expected: [0.11, 0.40], tolerance: 0.03,
@@ -52,6 +52,7 @@
   coverage_50: {claim: Share of left-out weeks inside their 50% predictive band, where: beyond the paper, basis: refit, expected: 0.5, tolerance: 0.15, finding: ours, note: The tolerance is two standard errors for 42 counts.}
   weekly_error: {claim: "Error of the weekly cases, under each reading", where: beyond the paper, basis: refit, expected: [0.28, 0.24], tolerance: 0.02, finding: ours}
   gradual: {claim: Best sMAPE from 1 April with a gradual cut and no lockdown, where: beyond the paper, basis: refit, expected: [5.8, 5.8, 8.2], tolerance: 0.6, finding: ours}
+  gradual_weekly: {claim: "Log likelihood of the weekly counts that is lost with a gradual cut and no lockdown, only the young transmit", where: beyond the paper, basis: refit, expected: 17.7, tolerance: 3, finding: ours}
   turning_days: {claim: "First day with Rt below 1: each reading, and the Robert Koch Institute", where: beyond the paper, basis: refit, expected: [2020-04-02, 2020-04-03, 2020-03-22], tolerance: [1, 1, 0], finding: ours}
   april_rt: {claim: "Mean Rt in April: each reading, and the Robert Koch Institute", where: beyond the paper, basis: refit, expected: [0.72, 0.63, 0.83], tolerance: 0.03, finding: ours}
   july_rt: {claim: "Mean Rt in July: each reading, and the Robert Koch Institute", where: beyond the paper, basis: refit, expected: [0.70, 0.57, 1.08], tolerance: 0.03, finding: ours}

@@ -59,17 +59,20 @@ def test_r_hat_sees_chains_that_differ_in_place_or_width_or_drift():
     assert not apart.converged
 
 
-def test_predictions_of_a_constant_mean_are_students_t():
+@pytest.mark.parametrize(("scale", "unscale"), [(np.sqrt, np.square), (np.log1p, np.expm1)])
+def test_predictions_of_a_constant_mean_are_students_t(scale, unscale):
     roots = np.random.default_rng(0).normal(30, 2, 12)
     count, spread = len(roots), roots.std(ddof=1)
     means = t.rvs(count - 1, roots.mean(), spread / np.sqrt(count), (100_000, 1), random_state=1)
-    expected = np.broadcast_to(means**2, (len(means), count))
+    expected = np.broadcast_to(unscale(means), (len(means), count))
 
-    found = np.quantile(np.sqrt(replicated(expected, roots**2, seed=2)), [0.05, 0.95])
+    found = np.quantile(
+        scale(replicated(expected, unscale(roots), 2, scale, unscale)), [0.05, 0.95]
+    )
     exact = t.ppf([0.05, 0.95], count - 1, roots.mean(), spread * np.sqrt(1 + 1 / count))
     np.testing.assert_allclose(found, exact, atol=0.03)
 
     others = np.array([np.delete(roots, k) for k in range(count)])
-    scale = others.std(axis=1, ddof=1) * np.sqrt(1 + 1 / (count - 1))
-    exact = t.cdf(roots, count - 2, others.mean(axis=1), scale)
-    np.testing.assert_allclose(left_out_ranks(expected, roots**2), exact, atol=0.005)
+    width = others.std(axis=1, ddof=1) * np.sqrt(1 + 1 / (count - 1))
+    exact = t.cdf(roots, count - 2, others.mean(axis=1), width)
+    np.testing.assert_allclose(left_out_ranks(expected, unscale(roots), scale), exact, atol=0.005)

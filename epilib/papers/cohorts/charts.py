@@ -9,12 +9,23 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from epilib.engine import Model
 from epilib.inference.mcmc import Posterior
+from epilib.report.charts import fit_panels
+from epilib.report.diagram import diagram
 from epilib.report.style import GUIDE, PALETTE, band, curve, legend_above, panels, points
 from epilib.report.text import latex
 
 READINGS = {0: "Only the young transmit (w = 0)", 1: "All transmit (w = 1)"}
 _OLD, _YOUNG, _EARLY, _LATE = PALETTE[6], PALETTE[5], PALETTE[2], PALETTE[4]
+_BOXES = {
+    "S": (0, 0),
+    "E": (1, 0),
+    "I_1": (2, 0.6),
+    "I_2": (2, -0.6),
+    "D": (3, 0.6),
+    "R": (3, -0.6),
+}
 
 
 def reports_figure(totals: pd.DataFrame, lockdown: datetime.date | None) -> Figure:
@@ -27,6 +38,10 @@ def reports_figure(totals: pd.DataFrame, lockdown: datetime.date | None) -> Figu
         _mark(panel, lockdown)
     legend_above(figure)
     return figure
+
+
+def model_figure(model: Model) -> Figure:
+    return with_cuts(diagram(model, _BOXES if {*model.compartments} == {*_BOXES} else None))
 
 
 def with_cuts(diagram: Figure) -> Figure:
@@ -100,6 +115,15 @@ def cohorts_figure(runs: Mapping[int, np.ndarray], dates: pd.Index) -> Figure:
         panel.set(title=READINGS[w], ylabel="People ill on that day")
     legend_above(figure)
     return figure
+
+
+def totals_figure(totals: pd.DataFrame, *kinds: Mapping[str, np.ndarray]) -> Figure:
+    """The refits and then the replays, by label, each as an array [series, day]."""
+    refits, replays = (
+        {label: pd.DataFrame(run.T, totals.index, ["C", "D", "R"]) for label, run in runs.items()}
+        for runs in kinds
+    )
+    return fit_panels(totals, refits, replays)
 
 
 def worlds_figure(worlds: pd.DataFrame, cases: pd.Series) -> Figure:

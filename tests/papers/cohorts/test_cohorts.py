@@ -1,49 +1,104 @@
-"""Notebook 10's coordinates, ledger and choices abroad."""
+"""Notebook 10's model, likelihood, coordinates, ledger and choices abroad."""
 
 import datetime
-from dataclasses import replace
 
+import jupytext
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import ROOT
+from scipy.integrate import quad
+from scipy.stats import norm
 
 from epilib import EpilibError
-from epilib.papers.cohorts import posterior as cohorts
+from epilib.papers.cohorts.posterior import sample_posterior
 from epilib.params import load_params
+from epilib.study import Study
 from epilib.study.claims import claims_of
 from epilib.study.onset import counted_from
 from epilib.study.whose_run import resolve
 
 
-def test_the_change_of_coordinates_keeps_the_priors_flat():
+@pytest.fixture
+def notebook(monkeypatch):
+    """Runs the notebook up to its chains, on stand-in data and with edits, and gives its names."""
+    monkeypatch.setattr(Study, "figure", lambda *_, **__: None)
+    monkeypatch.setattr(Study, "table", lambda *_, **__: None)
+
+    def run(edits):
+        cells = jupytext.read(ROOT / "notebooks/10_germany_cohorts.py").cells
+        code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+        code = code[: code.index("posteriors = ")]
+        for old, new in edits.items():
+            assert code.count(old) == 1
+            code = code.replace(old, new)
+        exec(code, names := {})
+        params = names["params"]
+        return names | {"replay": params.published | params.replay | {"w": 1}}
+
+    return run
+
+
+def test_the_change_of_coordinates_keeps_the_priors_flat(notebook):
     """Data on the wave's size alone can be met by n_0, so they say nothing of the rest."""
-    wide = {"ranges.b": [0, 0.9], "ranges.T_L": [2, 8], "steps": 700, "step": 0.25}
-    params, fixed = load_params("cohorts", wide), {"N": 1e12, "w": 1}
+    names = notebook({})
+    params = load_params("cohorts", {"ranges.b": [0, 0.9], "ranges.T_L": [2, 8], "steps": 700})
+    ranges, fixed = params.ranges | {"w": (0, 1)}, {"N": 1e12}
+
+    def expected(theta):
+        return np.diff(names["run"](theta, ["C"], [0, 7, 14], step=0.25)[..., 1:])
 
     def size(theta):
-        totals = cohorts.solve(fixed | theta, [0, 7, 14], ["C"], params.step)[:, 0]
-        return np.log((totals[:, 2] - totals[:, 1]) / 500)
+        return np.log(expected(fixed | theta)[:, 0, 0] / 500)
 
     def log_density(theta):
         return -((size(theta) / 0.1) ** 2) / 2
 
-    reported = pd.Series({7: 100, 14: 600})
-    draws = cohorts.sample_posterior(log_density, fixed, reported, params).draws(5000)
-    for name, (low, high) in params.ranges.items():
+    observed = np.array([[500]])
+    draws = sample_posterior(log_density, expected, observed, fixed, ranges, params).draws(5000)
+    for name, (low, high) in ranges.items():
         assert (draws[name].mean() - low) / (high - low) == pytest.approx(0.5, abs=0.04), name
     assert size(dict(draws)).std() == pytest.approx(0.1, rel=0.1)
 
 
 @pytest.mark.parametrize(("infectiousness", "verdict"), [("w", "reproduced"), ("w / 2", "failed")])
-def test_the_ledger_notices_if_the_old_transmit_less(monkeypatch, infectiousness, verdict):
-    definitions = dict(cohorts.COHORTS.definitions)
-    definitions["lamda"] = definitions["lamda"].replace("w *", f"{infectiousness} *")
-    monkeypatch.setattr(cohorts, "COHORTS", replace(cohorts.COHORTS, definitions=definitions))
-    params = load_params("cohorts")
-    theta = params.published | params.replay | {"N": params.population, "w": 1}
-    totals = cohorts.solve(theta, (params.end - params.start).days, [*"CDR"], params.step)[:, -1]
+def test_the_ledger_notices_if_the_old_transmit_less(notebook, infectiousness, verdict):
+    names = notebook({"w * I_1": f"{infectiousness} * I_1"})
     claim = claims_of("10_germany_cohorts", "cohorts")["replay_all_transmit"]
-    assert claim.verdict(totals) == verdict
+    assert claim.verdict(names["modelled"](names["replay"])[:, -1]) == verdict
+
+
+def test_with_waning_immunity_cases_are_counted_again_and_reach_the_likelihood(notebook):
+    waning = {
+        '"h": duration(': '"T_w": duration("time that immunity lasts"), "h": duration(',
+        '"death": Flow(': '"waning": Flow("R", "S", "R / T_w"), "death": Flow(',
+        "held = {": 'held = {"T_w": 10, ',
+    }
+    plain, edited = notebook({}), notebook(waning)
+    unchecked = plain["replay"] | {"L": 0}
+    cases, _, recovered = edited["modelled"](unchecked)
+    assert plain["modelled"](unchecked)[0, -1] < plain["N"] < recovered[-1] < cases[-1]
+    assert edited["log_likelihood"](unchecked) < plain["log_likelihood"](unchecked) - 1
+
+
+def test_the_likelihood_is_the_normal_one_averaged_over_its_spread(notebook):
+    names = notebook({})
+
+    def averaged(gaps):
+        centre = np.log(gaps.std())
+
+        def log_height(log_spread):
+            return norm.logpdf(gaps, 0, np.exp(log_spread)).sum()
+
+        top = log_height(np.log(np.sqrt(np.mean(gaps**2))))
+        area, _ = quad(lambda x: np.exp(log_height(x) - top), centre - 3, centre + 5)
+        return top + np.log(area)
+
+    def excess(theta):
+        gaps = np.sqrt(names["observed"]) - np.sqrt(names["expected"](theta))
+        return names["log_likelihood"](theta) - sum(map(averaged, gaps))
+
+    assert excess(names["replay"]) == pytest.approx(excess(names["replay"] | {"w": 0}), abs=1e-6)
 
 
 def two_waves(folder, fatality):
