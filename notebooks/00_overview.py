@@ -221,7 +221,7 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 #
 # Three more have no paper behind them. Notebook [12](12_new_country.ipynb) writes a report on any
 # country, and [13](13_outside_checks.ipynb) compares that report's numbers with what is known from
-# elsewhere. Notebook [14](14_your_own_data.ipynb) shows how to fit your own model to your own data.
+# elsewhere. Notebook [14](14_own_model.ipynb) shows how to fit your own model to your own data.
 #
 # ## How to read a check
 #
@@ -260,7 +260,7 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 # - **Change an assumption.** A paper's notebook declares its model and its way of scoring a fit, so
 #   you can add a flow or score in another way by editing a cell. Then run it in Jupyter, or with
 #   `epilib run --only 06 --edited`, which leaves the paper's claims unchecked.
-# - **Start afresh.** Notebook [14](14_your_own_data.ipynb), *Your own model on your own data*, fits
+# - **Start afresh.** Notebook [14](14_own_model.ipynb), *Your own model on your own data*, fits
 #   an SIR model to an outbreak of influenza at a school in 1978, with `epilib.fit`. [A study of
 #   your own](../docs/own-study.md) says how to give your notebook its own settings and saved
 #   figures.

@@ -510,8 +510,9 @@ show(pd.DataFrame([answer]))
 # ## What to try
 #
 # - **Bring in one outside fact.** Hold the infectious period at five days, a value from clinical
-#   studies, with `{"sir.alpha": 0.2}` as the `overrides`. That picks a plateau where months of
-#   counts could not. Then see whether that plateau came true.
+#   studies, with `{"sir.alpha": 0.2, "sir.i_0.high": 1e4}` as the `overrides`. (Slower rates need
+#   more people infected on day 0.) That picks a plateau where months of counts could not. Then see
+#   whether that plateau came true.
 # - **Stop sooner.** Set `end` three weeks earlier, and watch the SI plateau move with it.
 # - **Score the fit in another way.** Let `gaps` return `np.log1p(modelled) - np.log1p(reported)`,
 #   so that the first weeks count as much as the last. The fits' RMSE is then in logarithms. See

@@ -723,8 +723,8 @@ show(tables.answers(posteriors, errors.max() <= POOR, params))
 # %% [markdown]
 # ## What to try
 #
-# - **Loosen a range.** With `{"ranges.R_0": [2, 6]}` as the `overrides`, see both cuts grow with
-#   $R_0$ if only the young transmit.
+# - **Loosen a range.** With `{"ranges.R_0": [2, 6]}` as the `overrides`, see Germany's two cuts
+#   grow with $R_0$ if only the young transmit.
 # - **Score the weeks in another way.** Set `scale, unscale = np.log1p, np.expm1`, so that a miss by
 #   a factor of two costs as much in a quiet week as at the peak. Compare how far the cuts move with
 #   how far the totals do. If you rewrite `log_likelihood` altogether, the chains will follow it,
