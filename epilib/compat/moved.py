@@ -46,7 +46,7 @@ MOVED = {
     "studies.abroad.italy": "papers.italy.abroad",
     "studies.arrival": "papers.ita.arrival",
     "studies.calibration": "papers.ita.calibration",
-    "studies.cohorts": "papers.cohorts.posterior",
+    "studies.cohorts": "compat.cohorts",
     "studies.country": "country.history",
     "studies.ensemble": "papers.ita.ensemble",
     "studies.flexible": "country.flexible",

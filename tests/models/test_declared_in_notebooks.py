@@ -30,12 +30,12 @@ SCRIPTS = [path for path in sorted(ROOT.glob("notebooks/*.py")) if cells_tagged_
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
 def test_a_notebooks_model_is_the_packages(script):
-    shipped = {}
+    shipped = []  # two papers may give their models one name
     for module in pkgutil.iter_modules(models.__path__, "epilib.models."):
-        shipped |= models_in(vars(importlib.import_module(module.name)))
+        shipped += models_in(vars(importlib.import_module(module.name))).values()
     names = {name: getattr(engine, name) for name in engine.__all__}
     exec("\n".join(cells_tagged_model(script)), names)
     declared = models_in(names)
     assert declared
-    for name, model in declared.items():
-        assert declaration(model) == declaration(shipped[name])
+    for model in declared.values():
+        assert declaration(model) in map(declaration, shipped)
