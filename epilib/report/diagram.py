@@ -32,10 +32,12 @@ def diagram(
     """
     places = positions or _layers(model)
     xs, ys = zip(*places.values(), strict=True)
-    width, height = max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.8
+    returning = _returning(model, places)
+    lanes = 0.35 * len(returning)  # the room at the foot for them
+    width, height = max(xs) - min(xs) + 0.7, max(ys) - min(ys) + 0.8 + lanes
     figure = styled.figure(figsize=(min(10.5, 2.6 * width), 1.35 * height))
     axes = figure.add_axes((0, 0, 1, 1))
-    axes.set(xlim=(min(xs) - 0.35, max(xs) + 0.35), ylim=(min(ys) - 0.4, max(ys) + 0.4))
+    axes.set(xlim=(min(xs) - 0.35, max(xs) + 0.35), ylim=(min(ys) - 0.4 - lanes, max(ys) + 0.4))
     axes.axis("off")
 
     ageing = {flow.source for flow in model.flows.values() if flow.ageing}
@@ -53,9 +55,28 @@ def diagram(
         end = places[flow.target] if flow.target else (x + 0.3, y + 0.38)
         arrow = {"arrowstyle": "-|>", "color": "#555555", "mutation_scale": 14}
         arrow |= {"patchA": boxes[flow.source], "patchB": boxes[flow.target]}
-        axes.annotate("", end, start, arrowprops=arrow, zorder=3.1)
+        if name in returning:  # out to the right, along the foot of the diagram, and up again
+            lane = returning.index(name)
+            side, foot = x + 0.33 - 0.04 * (lane % 3), min(ys) - 0.6 - 0.35 * lane
+            axes.plot([x, side, side, end[0]], [y, y, foot, foot], color="#555555", lw=1, zorder=1)
+            arrow |= {"patchA": None, "shrinkA": 0}
+            axes.annotate("", end, (end[0], foot), arrowprops=arrow)
+            start, end = (x, foot), (end[0], foot)
+        else:
+            axes.annotate("", end, start, arrowprops=arrow, zorder=3.1)
         _label(axes, start, end, as_latex(unmixed(model.rates[name])))
     return figure
+
+
+def _returning(model: Model, places: Positions) -> list[str]:
+    """The flows that lead back past a column of boxes, or straight against another flow."""
+    pairs = {name: (flow.source, flow.target) for name, flow in model.flows.items()}
+    return [
+        name
+        for name, (source, target) in pairs.items()
+        if source and target and (back := places[source][0] - places[target][0]) > 0
+        if back > 1 or (target, source) in pairs.values()
+    ]
 
 
 def _box(axes: Axes, place: Point, name: str, meaning: str, colour: str) -> Any:
