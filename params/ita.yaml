@@ -12,6 +12,7 @@ release: "2021-01-02"  # of the Johns Hopkins series; final goes on to March 202
 data: null             # your own file of cases, in place of that series
 calibration:  # β and the starting infections are fitted to the cases reported on these days
   fit: true   # false starts from `notified` and `spatial.first_cases` instead
+  by_state: true  # the states' own reports, added up (Brazil only, to 7 June 2020); false takes Johns Hopkins's
   start: 2020-03-13  # the day of the hundredth case
   end: 2020-03-31    # this is also day 0, on which the scenarios begin
 

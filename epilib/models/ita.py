@@ -141,6 +141,21 @@ def with_hospital_load(model: Model) -> Model:
 
 
 @cache
+def with_repeat_cases(model: Model) -> Model:
+    """Keep former cases in the count M when a flow, such as waning immunity, takes them away."""
+    counted = {symbol.name for symbol in model.defined["M"].free_symbols}
+    returns = [
+        name
+        for name, flow in model.flows.items()
+        if flow.source in counted and flow.target not in counted and name not in counted
+    ]
+    if not returns:
+        return model
+    all_cases = " + ".join([model.definitions["M"], *returns])
+    return replace(model, definitions={**model.definitions, "M": all_cases})
+
+
+@cache
 def with_imports(model: Model) -> Model:
     """Add infections caught abroad: a traveller leaves susceptible and comes home infected."""
     return replace(

@@ -35,9 +35,10 @@ def _choose_sources(place: Place) -> None:
     if code == "BRA":  # with the user's own counts
         place.choose("contacts_edition", place.paper.contacts_edition, "as in the report")
         place.choose("spatial.microregions", place.paper.spatial.microregions, "as in the report")
-    elif params.contacts_edition == "2017" or params.spatial.microregions:
+    elif params.contacts_edition == "2017" or params.spatial.microregions or params.fits_states:
         raise EpilibError(
-            "`contacts_edition: 2017` and `spatial.microregions` are for Brazil only."
+            "`contacts_edition: 2017`, `calibration.by_state` and `spatial.microregions` are for "
+            "Brazil only."
         )
 
 

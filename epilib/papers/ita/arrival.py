@@ -26,10 +26,11 @@ class WithoutAges(Experiment):
     def of(cls, by_age: Experiment) -> "WithoutAges":
         one_contact = {"home": np.ones((1, 1))}
         people = replace(by_age.people, bands=np.array([0]), contacts=one_contact)
-        return cls(by_age.model, by_age.disease, people, by_age.travel, by_age=by_age)
+        model, own_values = by_age.model, by_age.own_values
+        return cls(model, by_age.disease, people, by_age.travel, own_values, by_age=by_age)
 
     def contacts(self, scenario: Scenario = NO_MEASURES) -> np.ndarray:
-        if scenario is NO_MEASURES:
+        if scenario == NO_MEASURES:
             return np.ones((len(self.people.population), 1, 1))
         untested = scenario.model_copy(update={"test_symptomatic": 0, "test_asymptomatic": 0})
         return self.by_age.reproduction_number(1, untested)[:, None, None]

@@ -4,9 +4,9 @@ Both fits begin some weeks before the reports, from a fitted number of people in
 bands by their size. By the first report the model has then settled into steady growth.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from epilib.inference.fitting import Fit, Free, least_squares
 from epilib.inference.splines import FreeSpline
 
 Theta = Mapping[str, Any]  # each unknown as one number, or as an array over a batch
+Misses = Callable[[np.ndarray, np.ndarray], np.ndarray]  # of modelled and reported new counts
 
 _FIRST_DEATHS = 10  # a fit to deaths begins _LEAD_DAYS before this many were reported
 _LEAD_DAYS = 30
@@ -27,7 +28,8 @@ _UNSEEN_DAYS = 21  # the last weeks' infections have caused no deaths yet, so β
 _KNOT_DAYS = 14
 _DRIFT = 0.4  # the usual change of log β from one knot to the next
 _FIRST_GROWTH = 0.2  # a day; a weak prior for the weeks before there are deaths to go by
-_DAILY_NOISE, _WEEKLY_NOISE = 0.3, 0.12  # of a count, beyond Poisson's
+DAILY_MISSES: Misses = partial(count_residuals, relative_noise=0.3)
+_WEEKLY_MISSES: Misses = partial(count_residuals, relative_noise=0.12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +118,7 @@ def fit_cases(
     counted: str = "M",
     share_reported: float = 1,
     lead_days: int = 14,
+    misses: Misses = DAILY_MISSES,
 ) -> Calibration:
     """Fit a constant β and the starting infections to an early window, as the ITA report does.
 
@@ -135,7 +138,7 @@ def fit_cases(
     first = new.sum() / share_reported / np.exp(growth * days[1:]).sum()
     beta = np.log(setup.beta_for(growth))
     unknowns = setup.seeds_near(3 * first) | {"log_beta": Free(beta, beta - 4, beta + 4)}
-    return _calibrate(setup, unknowns, cases, counted, share_reported, _DAILY_NOISE)
+    return _calibrate(setup, unknowns, cases, counted, share_reported, misses)
 
 
 def fit_deaths(
@@ -165,7 +168,7 @@ def fit_deaths(
     unit = 1 / setup.r0_per_beta
     unknowns = spline.parameters(setup.beta_for(growth), 0.05 * unit, 20 * unit)
     unknowns |= setup.seeds_near(_FIRST_DEATHS / share_reported)
-    return _calibrate(setup, unknowns, totals, "D", share_reported, _WEEKLY_NOISE)
+    return _calibrate(setup, unknowns, totals, "D", share_reported, _WEEKLY_MISSES)
 
 
 def _calibrate(
@@ -174,7 +177,7 @@ def _calibrate(
     totals: pd.Series,
     counted: str,
     share_reported: float,
-    noise: float,
+    misses: Misses,
 ) -> Calibration:
     days = np.union1d(0, (totals.index - setup.start).days)
     reported = totals.diff().iloc[1:].clip(lower=0)
@@ -184,7 +187,7 @@ def _calibrate(
         return share_reported * np.diff(run[counted])[..., -len(reported) :]
 
     def residuals(theta: Theta) -> np.ndarray:
-        parts = [count_residuals(modelled(theta), reported.to_numpy(), noise)]
+        parts = [misses(modelled(theta), reported.to_numpy())]
         if spline := setup.spline:
             opening = theta[spline.names[1]] - np.log(setup.beta_for(_FIRST_GROWTH))
             parts += [spline.roughness(theta) / _DRIFT, opening[:, None] / _DRIFT]

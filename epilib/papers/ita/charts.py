@@ -2,7 +2,8 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, PowerNorm
 from matplotlib.figure import Figure
 
-from epilib.papers.ita.ensemble import Ensemble
+from epilib.engine import Run
 from epilib.papers.ita.outcomes import as_dates
 from epilib.report.style import (
     GUIDE,
@@ -24,7 +25,8 @@ from epilib.report.style import (
     points,
     styled,
 )
-from epilib.report.text import short
+from epilib.report.text import escape, short, show
+from epilib.study import Study
 
 NEVER = "not in the run"
 
@@ -63,8 +65,38 @@ def _as_date(name: str) -> str:
     return name.replace(" day", " date")
 
 
+def tabulate(
+    study: Study, table: pd.DataFrame, name: str, columns: Sequence[str], caption: str
+) -> None:
+    """Show some columns in words, and save them all."""
+    day_zero = pd.Timestamp(study.params.calibration.end)
+    caption = f"{escape(study.params.country)}, simulated. {caption}"
+    show(in_words(table, columns, day_zero), caption)
+    study.save(with_dates(table, day_zero), name, caption)
+
+
+class Curves(NamedTuple):
+    """What is drawn of an ensemble: its outputs and each day's new `cases`, by date."""
+
+    middle: Mapping[str, pd.DataFrame]  # by start: the run at the median R0
+    lowest: pd.DataFrame
+    highest: pd.DataFrame
+
+
+def curves_of(ensemble: Mapping[str, Run], counted: str, day_zero: pd.Timestamp) -> Curves:
+    middle, lows, highs = {}, [], []
+    for start, run in ensemble.items():
+        outputs = {**run, "cases": np.diff(run[counted], prepend=run[counted][:, :1])}
+        dates = as_dates(run.days, day_zero)
+        median = (len(run[counted]) - 1) // 2
+        middle[start] = pd.DataFrame({k: runs[median] for k, runs in outputs.items()}, dates)
+        lows.append(pd.DataFrame({k: runs.min(axis=0) for k, runs in outputs.items()}, dates))
+        highs.append(pd.DataFrame({k: runs.max(axis=0) for k, runs in outputs.items()}, dates))
+    return Curves(middle, reduce(np.minimum, lows), reduce(np.maximum, highs))
+
+
 def plan_panels(
-    ensembles: Mapping[str, Ensemble], output: str, label: str, beds: float | None = None
+    ensembles: Mapping[str, Curves], output: str, label: str, beds: float | None = None
 ) -> Figure:
     """A panel for each plan: each start's run at the median R0, over the span of all runs."""
     columns = 4 if len(ensembles) > 3 else 3

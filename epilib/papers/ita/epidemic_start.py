@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epilib.engine import Model, Run, Strata, simulate, steps
-from epilib.papers.ita.calibration import Calibration, fit_cases
+from epilib.papers.ita.calibration import DAILY_MISSES, Calibration, Misses, fit_cases
 from epilib.papers.ita.scenarios import NO_MEASURES, Experiment, LocalPlans, Plan
 
 
@@ -64,7 +64,12 @@ def reportable(model: Model) -> str:
     return "onset" if "onset" in model.flows else "M"
 
 
-def calibrate(experiment: Experiment, cases: pd.Series, cases_per_report: float = 1) -> Calibration:
+def calibrate(
+    experiment: Experiment,
+    cases: pd.Series,
+    cases_per_report: float = 1,
+    misses: Misses = DAILY_MISSES,
+) -> Calibration:
     """Fit β and the starting infections of one population to its total cases by date."""
     strata = Strata(experiment.people.population, experiment.contacts())
     return fit_cases(
@@ -74,6 +79,7 @@ def calibrate(experiment: Experiment, cases: pd.Series, cases_per_report: float 
         cases,
         counted=reportable(experiment.model),
         share_reported=1 / cases_per_report,
+        misses=misses,
     )
 
 

@@ -77,6 +77,7 @@ class Files(Section, frozen=True):
 
 class Calibration(Section, frozen=True):
     fit: bool = True
+    by_state: bool = False
     start: datetime.date = datetime.date(2020, 3, 13)
     end: datetime.date = datetime.date(2020, 3, 31)
 
@@ -132,6 +133,7 @@ class Params(CountedParams, frozen=True):
     tied_to_country: ClassVar = {
         "population": None,
         "contacts_edition": "2021",
+        "calibration.by_state": False,
         "spatial.microregions": False,
     }
 
@@ -144,6 +146,11 @@ class Params(CountedParams, frozen=True):
     def fits_regions(self) -> bool:
         """The same for notebook 09."""
         return self.calibration.fit and self.spatial.first_cases == _SHIPPED_FIRST_CASES
+
+    @property
+    def fits_states(self) -> bool:
+        """Whether the cases are the sum of the Brazilian states' own reports."""
+        return self.calibration.by_state and not self.data
 
     def check_together(self) -> None:
         known = self.scenarios | self.testing

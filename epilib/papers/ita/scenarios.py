@@ -1,13 +1,12 @@
 """The ITA report's protocol: from params and a population to an ensemble of age-banded runs."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from epilib.data import own_files
@@ -15,12 +14,17 @@ from epilib.data.demography import Demography, country_demography
 from epilib.data.regions import Regions, first_level_regions
 from epilib.engine import Model, Run, Schedule, Strata, reproduction_number, simulate, steps
 from epilib.errors import EpilibError
-from epilib.models.ita import MODELS, with_hospital_load, with_vital_dynamics
+from epilib.models.ita import (
+    MODELS,
+    SEAHIR_Q,
+    with_hospital_load,
+    with_repeat_cases,
+    with_vital_dynamics,
+)
 from epilib.papers.ita.contact_editions import brazil_2017
-from epilib.papers.ita.outcomes import first_day, limits, outcomes
 from epilib.papers.ita.params import Disease, Params, Scenario
 
-__all__ = ["Experiment", "chosen_model", "demography_of", "first_day", "regions_of", "summarise"]
+__all__ = ["Experiment", "chosen_model", "demography_of", "regions_of"]
 
 NO_MEASURES = Scenario(label="No measures")
 Plan = Scenario | Mapping[int, Scenario]  # one throughout, or each from its first day
@@ -59,8 +63,16 @@ def label_of(params: Params, key: str) -> str:
     return f"{key}. {params.scenarios[key].label}"
 
 
-def chosen_model(params: Params) -> Model:
-    model = with_hospital_load(MODELS[params.model])
+def named_plans(params: Params, keys: Iterable[str]) -> dict[str, Plan]:
+    """Those of these plans that the model can run, by their labels."""
+    plans = plans_of(params)
+    return {label_of(params, key): plans[key] for key in keys if key in plans}
+
+
+def chosen_model(params: Params, largest: Model = SEAHIR_Q) -> Model:
+    """A notebook's own SEAHIR-Q, or the smaller model that the params name, ready to run."""
+    model = largest if params.model == SEAHIR_Q.name else MODELS[params.model]
+    model = with_hospital_load(with_repeat_cases(model))
     return with_vital_dynamics(model) if params.vital_dynamics else model
 
 
@@ -104,6 +116,19 @@ def regions_of(params: Params) -> Regions:
     return regions
 
 
+def scenario_contacts(people: Demography, scenario: Scenario) -> np.ndarray:
+    """As in the report, a scenario scales rows only, so its matrix is no longer reciprocal."""
+    age = scenario.isolate_from_age
+    out = people.by_band({0: 1, age: 0} if age else {0: 1})
+    matrices = [
+        people.by_band(getattr(scenario, name))[:, None]
+        * (1 if name == "home" else np.outer(out, out))
+        * matrix
+        for name, matrix in people.reciprocal().items()
+    ]
+    return np.sum(matrices, axis=0)
+
+
 @dataclass(frozen=True, eq=False)
 class Experiment:
     """One model, one disease and one population, to be run under many scenarios."""
@@ -112,6 +137,8 @@ class Experiment:
     disease: Disease
     people: Demography
     travel: Any = None
+    own_values: Mapping[str, Any] = field(default_factory=dict)  # numbers, or tables by age
+    mixing: Callable[[Demography, Scenario], np.ndarray] = scenario_contacts
 
     @cached_property
     def values(self) -> dict[str, ArrayLike]:
@@ -135,19 +162,12 @@ class Experiment:
             "Lambda": disease.births_per_day,
             "mu_eq": by_band(disease.deaths_per_1000_a_year) / 365_000,
         }
+        for name, value in self.own_values.items():
+            values[name] = by_band(value) if isinstance(value, Mapping) else value
         return {name: value for name, value in values.items() if name in self.model.parameters}
 
     def contacts(self, scenario: Scenario = NO_MEASURES) -> np.ndarray:
-        """As in the report, a scenario scales rows only, so its matrix is no longer reciprocal."""
-        age = scenario.isolate_from_age
-        out = self.people.by_band({0: 1, age: 0} if age else {0: 1})
-        matrices = [
-            self.people.by_band(getattr(scenario, name))[:, None]
-            * (1 if name == "home" else np.outer(out, out))
-            * matrix
-            for name, matrix in self.people.reciprocal().items()
-        ]
-        return np.sum(matrices, axis=0)
+        return self.mixing(self.people, scenario)
 
     def beta(self, r0: ArrayLike) -> np.ndarray:
         """The β that gives each R0 with no measures; a region gets its own. Bands come last."""
@@ -210,14 +230,6 @@ class Experiment:
     @cached_property
     def _unit_r0(self) -> np.ndarray:
         return reproduction_number(self.model, *self.under(NO_MEASURES, 1.0))
-
-
-def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
-    """The median and the envelope, over an ensemble's runs, of the report's headline numbers.
-
-    A day that does not come within the run, such as the peak of a rising curve, is infinity.
-    """
-    return limits(outcomes(run, icu_beds, np.arange(run["M"].shape[-1])))
 
 
 def _as_chain(plan: Plan, since: float) -> dict[float, Scenario]:

@@ -14,7 +14,7 @@ from epilib.data.places import plain
 from epilib.data.regions import Regions
 from epilib.errors import EpilibError
 from epilib.models.ita import with_imports
-from epilib.papers.ita.calibration import Calibration
+from epilib.papers.ita.calibration import DAILY_MISSES, Calibration, Misses
 from epilib.papers.ita.epidemic_start import Outbreak, calibrate, reportable
 from epilib.papers.ita.params import Params
 from epilib.papers.ita.scenarios import (
@@ -103,13 +103,22 @@ class Territory:
             raise EpilibError(f"The plan {lacking[0]!r} tests cases, which needs SEAHIR-Q.")
         return LocalPlans([known[key] for key in used], chosen)
 
-    def fit(self, experiment: Experiment, cases: pd.Series, cases_per_report: float) -> Calibration:
+    def fit(
+        self,
+        experiment: Experiment,
+        cases: pd.Series,
+        cases_per_report: float,
+        misses: Misses = DAILY_MISSES,
+    ) -> Calibration:
         """The fit to the country's cases, with all regions as one and no imports."""
-        nation = replace(_as_one_region(experiment), model=chosen_model(self.params))
-        return calibrate(nation, cases, cases_per_report)
+        return calibrate(as_one_region(experiment), cases, cases_per_report, misses)
 
     def outbreak(
-        self, experiment: Experiment, cases: pd.Series | None, cases_per_report: float
+        self,
+        experiment: Experiment,
+        cases: pd.Series | None,
+        cases_per_report: float,
+        misses: Misses = DAILY_MISSES,
     ) -> Outbreak:
         """Seeds in the first region and imports, which together give the country's fitted curve.
 
@@ -123,8 +132,8 @@ class Territory:
             day_zero = pd.Timestamp(self.params.calibration.end)
             return Outbreak(day_zero, seeds, imports=(imports or 0) * self.gateways)
 
-        nation = _as_one_region(experiment)
-        fitted = Outbreak.fitted(self.fit(experiment, cases, cases_per_report))
+        nation = as_one_region(experiment)
+        fitted = Outbreak.fitted(self.fit(experiment, cases, cases_per_report, misses))
 
         def cases_by_day_zero(outbreak: Outbreak) -> float:
             counted = reportable(nation.model)
@@ -159,6 +168,13 @@ class Territory:
         return pd.get_dummies(table.state, dtype=float).T if "state" in table else None
 
     @cached_property
+    def levels(self) -> dict[str, Any]:
+        """The matrices that add regions up: into themselves, the country and any states."""
+        count = len(self.sizes)
+        levels = {"region": sparse.eye_array(count, format="csr"), "country": np.ones((1, count))}
+        return levels if self.states is None else levels | {"state": self.states.to_numpy()}
+
+    @cached_property
     def places(self) -> Mapping[str, np.ndarray]:
         """The regions of each entry of `spatial.local`, states first so that a region's own win."""
         found = {name: self.members(name) for name in self.params.spatial.local}
@@ -172,6 +188,6 @@ class Territory:
         return values
 
 
-def _as_one_region(experiment: Experiment) -> Experiment:
+def as_one_region(experiment: Experiment) -> Experiment:
     everyone = replace(experiment.people, pyramid=experiment.people.pyramid.sum().to_frame().T)
-    return Experiment(experiment.model, experiment.disease, everyone)
+    return Experiment(experiment.model, experiment.disease, everyone, None, experiment.own_values)

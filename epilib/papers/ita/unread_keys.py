@@ -5,7 +5,7 @@ from epilib.papers.ita.params import Params
 
 _READ_BY_07 = {"country", "disease", "report_ages_percent", "r0_range", "runs", "wuhan"}
 REGIONAL = ["spatial", "files.regions", "files.borders", "files.flows"]
-_FITTED = ["calibration.start", "data", "read", "release"]
+_FITTED = ["calibration.start", "calibration.by_state", "data", "read", "release"]
 _NEEDS_PARAMETER = {
     "disease.incubation_days": "a",
     "disease.alpha": "alpha",
@@ -44,6 +44,8 @@ def _spatial(params: Params) -> dict[str, str]:
     ignored["runs"] = "notebook 09 needs only the ends of `r0_range`"
     for key, own in {"days": "days", "notified": "first_cases"}.items():
         ignored[key] = f"notebook 09 takes `spatial.{own}`"
+    if params.fits_states:
+        ignored["release"] = "`calibration.by_state` takes the place of the Johns Hopkins series"
     microregions = params.spatial.microregions and not files.regions
     if microregions or files.flows:
         for key in "spatial.distant_trips", "spatial.distance_km":
@@ -74,7 +76,8 @@ def _either(params: Params, fitted: bool) -> dict[str, str]:
     if params.files.contacts:
         ignored["contacts_edition"] = "`files.contacts` takes the place of both editions"
     if params.data:
-        ignored["release"] = "`data` takes the place of the Johns Hopkins series"
+        for key in "release", "calibration.by_state":
+            ignored[key] = "`data` takes the place of the published series"
     else:
         ignored["read"] = "it says how to read `data`, which is not given"
     if not fitted:

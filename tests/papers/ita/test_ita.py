@@ -10,11 +10,10 @@ from scipy import sparse
 
 from epilib import EpilibError
 from epilib.data.outlines import country_outline
-from epilib.engine import Flow
+from epilib.engine import Flow, simulate
 from epilib.models import ita
 from epilib.papers.ita.arrival import WithoutAges, arrival_limits, reported_arrival, scores
-from epilib.papers.ita.early_fit import cases_to_fit
-from epilib.papers.ita.ensemble import Ensemble
+from epilib.papers.ita.early_fit import cases_to_fit, reports
 from epilib.papers.ita.epidemic_start import Outbreak, calibrate
 from epilib.papers.ita.outcomes import OUTPUTS, outcomes
 from epilib.papers.ita.scenarios import Experiment, demography_of, people_of, plans_of
@@ -22,6 +21,7 @@ from epilib.papers.ita.territory import Territory
 from epilib.params import load_params
 from epilib.params.catalogue import select
 from epilib.pipeline.planning import plan
+from epilib.study import Study
 from epilib.study.claims import Claim, claims_of
 from epilib.study.whose_run import resolve
 
@@ -163,6 +163,28 @@ def test_another_country_gets_its_own_window_or_an_assumed_start(mirror):
         resolve("ita", {"country": "Spain", "contacts_edition": 2017})
 
 
+def test_brazils_cases_are_the_states_own_unless_the_params_say_otherwise(mirror):
+    def totals(later_days=0, **window):
+        overrides = {f"calibration.{key}": value for key, value in window.items()}
+        return reports(Study("08_ita_scenarios", overrides), later_days)
+
+    assert totals().iloc[[0, -1]].cases.tolist() == [109, 5832]
+    assert totals(by_state=False).iloc[[0, -1]].cases.tolist() == [151, 5717]
+    assert totals(28, end="2020-06-01").index[-1] == pd.Timestamp("2020-06-07")
+    with pytest.raises(EpilibError, match="by_state"):
+        totals(end="2020-06-08")
+    with pytest.raises(EpilibError, match="Brazil only"):
+        resolve("ita", {"country": "Spain", "calibration.by_state": True})
+
+
+def test_cases_so_far_keep_those_who_lose_their_immunity():
+    waning = replace(ita.SIR, flows={**ita.SIR.flows, "waning": Flow("R", "S", "gamma * R")})
+    values, start = {"beta": 0.5, "gamma": 0.2, "T_C": 0.01}, {"S": 990, "I": 10}
+    run = simulate(ita.with_repeat_cases(waning), values, start, 100, ["M", "infection"])
+    np.testing.assert_allclose(run["M"], 10 + run["infection"])
+    assert ita.with_repeat_cases(ita.SEAHIR_Q) is ita.SEAHIR_Q
+
+
 def test_an_outline_surrounds_its_country():
     lon, lat = np.vstack(country_outline("Kenya")).T
     assert lon.min() < 36.8 < lon.max() and lat.min() < -1.3 < lat.max()  # Nairobi
@@ -172,7 +194,7 @@ def test_an_outline_surrounds_its_country():
 def test_the_ledger_notices_a_broken_flow(mirror):
     """Patients leave hospital twice as fast, which the Wuhan benchmark cannot see."""
     params = load_params("ita")
-    cases = resolve("ita").place.counts_between(params.calibration.start, params.calibration.end)
+    cases = reports(Study("08_ita_scenarios"))
     flows = {**ita.SEAHIR_Q.flows, "discharge": Flow("H", "R", "2 * gamma_HR * H")}
     claim = claims_of("08_ita_scenarios", "ita")["deaths"]
     first_scenario = Claim(**claim.model_dump() | {"expected": claim.expected[0]})
@@ -181,9 +203,10 @@ def test_the_ledger_notices_a_broken_flow(mirror):
         (replace(ita.SEAHIR_Q, flows=flows), "failed"),
     ):
         experiment = Experiment(model, params.disease, people_of(params))
-        outbreaks = {"notified": Outbreak.fitted(calibrate(experiment, cases.cases))}
-        runs = Ensemble.run(experiment, outbreaks, params.scenarios["1"], [2.2965], 730, 1)
-        assert first_scenario.verdict(runs.overall().deaths) == verdict
+        outbreak = Outbreak.fitted(calibrate(experiment, cases.cases))
+        assert (
+            first_scenario.verdict(outbreak.run(experiment, 2.2965, 730, "D")["D"][-1]) == verdict
+        )
 
 
 @pytest.mark.parametrize(

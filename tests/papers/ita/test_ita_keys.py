@@ -1,5 +1,6 @@
 """Every key of params/ita.yaml either changes a notebook's results or is refused for it."""
 
+from dataclasses import replace
 from functools import cache
 from unittest.mock import MagicMock
 
@@ -8,6 +9,8 @@ import pytest
 from conftest import ROOT
 from test_ita import FILES, atlantis, written  # noqa: F401
 
+from epilib.engine import Flow, rate
+from epilib.models.ita import SEAHIR_Q
 from epilib.papers.ita.params import Params
 from epilib.papers.ita.unread_keys import ignored_by
 from epilib.params import load_params, loading
@@ -43,6 +46,7 @@ CHANGES = {
     "disease.deaths_per_1000_a_year": 30,
     "report_ages_percent": 10,
     "calibration.fit": False,
+    "calibration.by_state": True,
     "calibration.start": "2020-03-10",
     "calibration.end": "2020-03-28",
     "r0_range": 2.5,
@@ -78,7 +82,7 @@ OTHER_FILES = {
     "files.borders": "origin,destination\nA,C\n",
     "files.flows": "origin,destination,people\nA,C,50000\n",
 }
-UNSEEN = "show say in_words panels legend_above Atlas contact_panels fit_panel plan_panels"
+UNSEEN = "show in_words curves_of draw RegionalFigures"
 
 
 @cache
@@ -87,18 +91,16 @@ def cells_of(notebook):
     return [c.source for c in cells if c.cell_type == "code" and not c.metadata.get("tags")]
 
 
-def tables_of(notebook, overrides, usual=None):
+def tables_of(notebook, overrides, usual=None, edit=("", ""), **declared):
     """What a notebook saves, until a table is not as usual. Nothing is drawn or shown."""
     opening, *cells = cells_of(notebook)
-    names, tables = {"overrides": overrides}, {}
+    names, tables = {"overrides": overrides, "SEAHIR_Q": SEAHIR_Q, "own_values": {}} | declared, {}
     exec(opening, names)
     names |= {name: MagicMock() for name in UNSEEN.split()}
-    names["panels"] = lambda *size, **_: (None, [MagicMock()] * 2 if size else MagicMock())
     study = names["study"]
-    study.figure = MagicMock()
     study.save = study.table = lambda table, name, _: tables.update({name: table.to_csv()})
     for cell in cells:
-        exec(cell, names)
+        exec(cell.replace(*edit), names)
         if usual and not tables.items() <= usual.items():
             break
     return tables
@@ -129,7 +131,31 @@ def test_a_key_changes_the_results_unless_it_is_refused(notebook, request, tmp_p
         if tables_of(notebook, base | {key: changes[key]}, usual) == usual
     ]
     assert not unchanged
-    for_brazil_only = {"contacts_edition", "spatial.microregions"}
+    for_brazil_only = {"contacts_edition", "calibration.by_state", "spatial.microregions"}
     assert (
         tables_of(notebook, base | {key: changes[key] for key in idle - for_brazil_only}) == usual
     )
+
+
+@pytest.mark.parametrize(
+    ("notebook", "table", "method"),
+    [
+        ("08_ita_scenarios", "extra_scenarios", ('setting != "home"', "True")),
+        ("09_ita_spatial", "extra_regions", ("(leaving / next_door)", "(9 * leaving / next_door)")),
+    ],
+)
+def test_an_edit_to_the_notebook_reaches_its_results(notebook, table, method, request):
+    base = request.getfixturevalue("atlantis") | SMALL
+    usual = tables_of(notebook, base)[table]
+    for edit in method, ("relative_noise=0.3", "relative_noise=0.001"):
+        assert tables_of(notebook, base, edit=edit)[table] != usual
+    waning = replace(
+        SEAHIR_Q,
+        parameters={**SEAHIR_Q.parameters, "omega": rate("loss of immunity")},
+        flows={**SEAHIR_Q.flows, "waning": Flow("R", "S", "omega * R")},
+    )
+    slow, fast = (
+        tables_of(notebook, base, SEAHIR_Q=waning, own_values={"omega": omega})[table]
+        for omega in (0.001, {0: 0.1, 20: 0.05})
+    )
+    assert slow != fast

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from epilib.compat.ita import prem_settings
 from epilib.data.demography import SETTINGS, Demography, wuhan
 from epilib.engine import simulate
 from epilib.models import ita
 from epilib.papers.ita.microregions import microregions
 from epilib.papers.ita.scenarios import Experiment
 from epilib.papers.ita.travel import commuting
-from epilib.papers.ita.wuhan import prem_settings
 from epilib.params import load_params
 
 PARAMS = load_params("ita")

@@ -1,15 +1,55 @@
-"""The ITA report's ensemble: one plan, run over a range of R0 from each of its two starts."""
+"""What the released notebooks 07 and 08 imported, and today's write out themselves."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from epilib.data.demography import Demography
+from epilib.engine import Run, Strata
+from epilib.models.ita import SEAIR
 from epilib.papers.ita.epidemic_start import Outbreak, reportable
-from epilib.papers.ita.outcomes import OUTPUTS, as_dates, limits, outcomes, with_limits
+from epilib.papers.ita.outcomes import OUTPUTS, as_dates, first_day, limits, outcomes, with_limits
+from epilib.papers.ita.params import Params
 from epilib.papers.ita.scenarios import Experiment, Plan
+
+__all__ = ["first_day", "prem_settings", "spectral_radius", "summarise"]
+
+
+def spectral_radius(matrix: np.ndarray) -> float:
+    return float(np.abs(np.linalg.eigvals(matrix)).max())
+
+
+def prem_settings(
+    params: Params, wuhan: Demography, r0: ArrayLike, infectious_days: float, seeded: float
+) -> dict[str, Any]:
+    """The arguments of `simulate`. Add step=1 for Prem's own scheme."""
+    people = wuhan.scaled_to(params.wuhan.population)
+    disease = params.disease.without_deaths().model_copy(
+        update={"infectious_days": infectious_days}
+    )
+    values = Experiment(SEAIR, disease, people).values
+    contacts, sizes = np.sum([*people.contacts.values()], axis=0), people.population
+    # Prem scales β by a symmetrised matrix, but then runs with the raw one.
+    divisor = spectral_radius((contacts + contacts.T * np.divide.outer(sizes, sizes)) / 2)
+    return {
+        "model": SEAIR,
+        "values": values | {"beta": np.asarray(r0)[..., None] * values["gamma"] / divisor},
+        "initial": {"I": seeded * sizes.mean()},
+        "days": params.wuhan.days,
+        "strata": Strata(sizes, contacts),
+    }
+
+
+def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
+    """The median and the envelope, over an ensemble's runs, of the report's headline numbers.
+
+    A day that does not come within the run, such as the peak of a rising curve, is infinity.
+    """
+    return limits(outcomes(run, icu_beds, np.arange(run["M"].shape[-1])))
 
 
 @dataclass(frozen=True, eq=False)
