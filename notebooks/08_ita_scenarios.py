@@ -130,9 +130,9 @@ SEAHIR_Q = Model(
 own_values = {}  # of any parameter that you add, such as {"omega": 1 / 180}
 
 # %% [markdown]
-# The model's values come from `params/ita.yaml`, and follow the report: 6.4 days of incubation, 7
-# of being infectious and 8 in hospital, with risks that rise with age. The number of ICU beds is
-# our assumption, 20 for 100,000 people unless you change it.
+# The model's values come from `params/ita.yaml`, and lie within the report's ranges: 6.4 days of
+# incubation, 7 of being infectious and 8 in hospital, with risks that rise with age. The number of
+# ICU beds is our assumption, 20 for 100,000 people unless you change it.
 #
 # The *contact matrix* $C$ is the sum of four, for home, work, school and all other places. Unless
 # you give your own, the ages are the United Nations' for 2020, and the matrices are estimates by

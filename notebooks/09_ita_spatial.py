@@ -385,11 +385,13 @@ tabulate(study, by_plan, "extra_plans", shown, f"Each plan everywhere, at R0 = {
 #
 # A poor order could be the fault of the travel, or of starting in São Paulo alone. To tell which,
 # we also run the model *seeded by state*: the same first cases and imports, shared out like the
-# cases that each state had reported by day 0, and put in its largest region.
+# cases that each state had reported by day 0, and put in its largest region. It gets a quarter as
+# many runs, since we need only their median.
 #
 # A model should beat a guess that needs no model, so there are four rivals. One gives all states
 # the median of the reported days, in hindsight. The others order the states by population, by air
-# passengers, and by those same reports of day 0, the last two per head for the first measure.
+# passengers, and by those same reports of day 0, the last two per head for the first measure. The
+# figure names states by their codes, such as SP for São Paulo and DF for Brasília's district.
 
 # %% tags=["paper"]
 if states is not None:
