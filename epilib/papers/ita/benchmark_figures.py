@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from epilib.engine import Model
-from epilib.report.diagram import diagram
+from epilib.report.diagram import Point, diagram
 from epilib.report.style import PALETTE, band, legend_above, panels
 from epilib.study import Study
 
 Lines = Mapping[str, np.ndarray]  # by label, each by day
 
-_PLACES = {"S": (0.2, 0), "E": (1, 0), "I": (2, 1), "A": (2, -1), "Q_I": (3, 1), "Q_A": (3, -2)}
-_PLACES |= {"H": (4, 2.3), "R": (4, -1), "D": (4.9, 2.3)}
+_PLACES: dict[str, Point] = {"S": (0.2, 0), "E": (1, 0), "I": (2, 1), "A": (2, -1)}
+_PLACES |= {"Q_I": (3, 1), "Q_A": (3, -2), "H": (4, 2.3), "R": (4, -1), "D": (4.9, 2.3)}
 
 
 def flows(study: Study, model: Model) -> None:

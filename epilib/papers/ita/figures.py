@@ -144,7 +144,8 @@ class RegionalFigures(Figures):
 
     def national(self, runs: Mapping[str, Run], plan: str, strictest: str) -> None:
         figure, axes = panels(1, 2, height=3.9)
-        areas = {"The whole country": slice(None), "The first region": [self._territory.origin]}
+        first = slice(self._territory.origin, self._territory.origin + 1)
+        areas = {"The whole country": slice(None), "The first region": first}
         for panel, (title, rows) in zip(axes, areas.items(), strict=True):
             for (label, run), line in zip(runs.items(), ["-", "--", "-."], strict=False):
                 dates = as_dates(run.days, self._day_zero)
