@@ -42,7 +42,7 @@
   about: A fit to the first month of reports, then eight scenarios and their demand for beds
   folder: ita
   params: [ita]
-  inputs: [countries-aggregated.csv, contacts_brazil_2017_home.csv, contacts_brazil_2017_work.csv, contacts_brazil_2017_school.csv, contacts_brazil_2017_community.csv]
+  inputs: [COVID-19_Brazil_CONFIRMED.csv, countries-aggregated.csv, contacts_brazil_2017_home.csv, contacts_brazil_2017_work.csv, contacts_brazil_2017_school.csv, contacts_brazil_2017_community.csv]
 09_ita_spatial:
   about: When the epidemic reaches each of 558 regions, and when their beds fill
   folder: ita

@@ -48,16 +48,13 @@ MOVED = {
     "studies.calibration": "papers.ita.calibration",
     "studies.cohorts": "compat.cohorts",
     "studies.country": "country.history",
-    "studies.ensemble": "papers.ita.ensemble",
     "studies.flexible": "country.flexible",
     "studies.onset": "study.onset",
     "studies.outbreak": "papers.ita.epidemic_start",
     "studies.outcomes": "papers.ita.outcomes",
-    "studies.scenarios": "papers.ita.scenarios",
     "studies.territory": "papers.ita.territory",
     "studies.travel": "papers.ita.travel",
     "studies.waves": "country.waves",
-    "studies.wuhan": "papers.ita.wuhan",
 }
 
 # The old module's names are now in these modules. A folder that is gone may have had none.
@@ -76,6 +73,9 @@ DIVIDED = {
     "studies.forced": ["compat.italy"],
     "studies.sequential": ["compat.italy"],
     "studies.sensitivity": ["papers.germany.sensitivity", "compat.germany"],
+    "studies.ensemble": ["compat.ita"],
+    "studies.scenarios": ["papers.ita.scenarios", "compat.ita"],
+    "studies.wuhan": ["compat.ita"],
     "studies.setting": ["study.place", "study.whose_run"],
     "studies.abroad": [],
 }
