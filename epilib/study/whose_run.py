@@ -41,7 +41,8 @@ class Setting:
         keys = self.differences
         listed = ", ".join(keys[:most]) + (f" and {len(keys) - most} more" if keys[most:] else "")
         usual = "the paper's settings" if self.definition.folder else f"params/{self.study}.yaml"
-        return f"{usual} in {listed}" if keys else "the paper in its edited cells"
+        edits = "its edited cells" if run_state.current().orders.edited else ""
+        return f"{usual} in {', and in '.join(filter(None, [listed, edits]))}"
 
     def unread_keys(self, notebook: str) -> Mapping[str, str]:
         """The full keys that cannot change this notebook's results, each with its reason."""
