@@ -16,11 +16,12 @@
 # %% [markdown] tags=["paper"]
 # ## What we find
 #
-# For Germany, the paper's method gives us its curves and its $R_0$ of 5.63. Transmission fell by
-# nine tenths in the spring. The share of cases who died fell from about 5% in the first wave to
-# about 1% in the second, as far as the data go. But a fit to cases leaves several parameters
-# undetermined, fatality among them, and its total forecast a month ahead is 40% too high in
-# November. The paper also fits the second wave with one form of fatality and draws it with another.
+# For Germany, the paper's method gives us its curves and its $R_0$ of 5.63, the number of people
+# whom one early case infected. Transmission fell by nine tenths in the spring. The share of cases
+# who died fell from about 5% in the first wave to about 1% in the second, as far as the data go.
+# But a fit to cases leaves several parameters undetermined, fatality among them, and its forecast
+# of total cases for late November, made a month ahead, is about 40% too high. The paper also fits
+# the second wave with one form of fatality and draws it with another.
 
 # %% [markdown]
 # The sections are: the data; the model; how it is fitted; the first wave; the second wave; both
@@ -84,9 +85,10 @@ cautions.warn_of_weak_waves(study, data)
 # exposed ($E$) are infected but not yet infectious, for $1/\sigma$ days on average. A share $p$ of
 # them are then detected ($I_D$), and the rest are not ($I$). An undetected person makes $\beta$
 # infectious contacts a day, the *transmission rate*, and a detected one only $q$ times as many. The
-# undetected all recover. The detected leave $I_D$ at the rate $\gamma_D / (1 - \delta)$, and a
-# share $\delta$ of them die, which is the *fatality*. $C$ is everyone who was ever detected. We
-# compare $C$ with the reported cases, and $D$ with the deaths.
+# undetected all recover ($R$), at the rate $\gamma$. The detected recover ($R_D$) at the rate
+# $\gamma_D$, or die ($D$). In all they leave $I_D$ at the rate $\gamma_D / (1 - \delta)$, and a
+# share $\delta$ of them die, which is the *fatality*. Whoever recovers is immune for good. $C$ is
+# everyone who was ever detected. We compare $C$ with the reported cases, and $D$ with the deaths.
 #
 # This cell is the model that we fit and draw, so every result follows your edits. (A test keeps it
 # equal to the copy in the package.)
@@ -133,7 +135,8 @@ cautions.warn_of_wrong_comparisons(study, SEIARD)
 # %% [markdown]
 # One number sums up whether the epidemic is growing. The *effective reproduction number* $R_t$ is
 # the number of people whom one infected person would infect under the conditions of day $t$. It
-# adds what the undetected and the detected contribute (notebook 02 derives it):
+# adds what the undetected and the detected contribute (notebook 02 derives it, and the code
+# works it out from the flows, so it follows your edits):
 #
 # $$R_t = \beta \left( \frac{1 - p}{\gamma} + \frac{p \, q \, (1 - \delta)}{\gamma_D} \right)
 # \frac{S}{N}.$$
@@ -464,8 +467,8 @@ show(holdout_errors(ahead2, wave2), "The errors for cases:")
 
 # %% [markdown]
 # Such a forecast assumes that transmission stays on its fitted curve. A large miss in the second
-# row is a sign that it changed after the *cut*, the last day fitted, or that the fit already had it
-# wrong then.
+# row, above all on its last day, is a sign that it changed after the *cut*, the last day fitted, or
+# that the fit already had it wrong then.
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the forecast ends about 40% too high, as the paper's does. (We reach that curve
@@ -566,24 +569,25 @@ show(rivals, "The errors for cases. A last number above 1 favours the logistic c
 display(Markdown(f"```text\n{lmfit.fit_report(fit1.result, min_correl=0.9)}\n```"))
 
 # %% [markdown] tags=["paper"]
-# **For Germany** every error but that of $x_0$ is far larger than its estimate, and the
+# **For Germany** every standard error but that of $x_0$ is far larger than its estimate, and the
 # correlations show why. $\gamma_D$ and $\delta$ are correlated at −1: raise one and lower the
 # other, and the cases stay the same. And $p$, $q$, $\beta_0$ and $\beta_1$ are all correlated at
 # ±1. If more infections are detected, fewer are left to spread the disease unseen, and a higher
-# $\beta$ with a lower $q$ restores the curve. So the data fix combinations of these parameters,
-# and none of them alone. The midpoint $x_0$ is carried along with them, but only by a few days.
+# $\beta$ with a lower $q$ restores the curve. So the data fix combinations of these parameters, and
+# none of them alone. The midpoint $x_0$ is carried along with them, but only by a few days.
 
 # %% [markdown]
-# These errors come from the slopes at the best fit. They ignore the bounds, and take whatever was
-# held fixed as known. Where a correlation is ±1, read them only as "very large". A *profile* is a
-# surer test: we hold one parameter at some value, refit all the others, note the SSE, and repeat
-# for other values. If the others can make up for the change, the profile is flat.
+# The standard errors come from the slopes at the best fit. They ignore the bounds, and take
+# whatever was held fixed as known. Where a correlation is ±1, read them only as "very large". A
+# *profile* is a surer test: we hold one parameter at some value, refit all the others, note the
+# SSE, and repeat for other values. If the others can make up for the change, the profile is flat.
 #
 # How much of a rise is too much? For $n$ data points with independent, normal errors, the values
 # whose SSE is less than $e^{3.84/n}$ times the best one form a 95% confidence interval. (The number
 # 3.84 is $1.96^2$, from the 95% range of a normal distribution.) We search outward from each
-# estimate for the two places where its profile crosses that limit. Each panel shows only the values
-# that were tried, so use the table to compare the widths of the ranges.
+# estimate for the two places where its profile crosses that limit. Each panel shows the rise of the
+# SSE in percent, and only at the values that were tried, so use the table to compare the widths of
+# the ranges.
 
 
 # %%
@@ -597,9 +601,9 @@ intervals = {1: allowed_ranges(wave1, fit1), 2: allowed_ranges(wave2_as_fitted, 
 ranges = draw.profiles(fits, intervals)
 
 # %% [markdown]
-# The real uncertainty is larger than these ranges and than lmfit's errors. The misses of a total
-# are far from independent, since one day's miss is carried into every later total, so the true
-# limit is much higher. And where a flat profile suddenly turns steep, it is usually because
+# The real uncertainty is larger than these ranges and than the standard errors. The misses of a
+# total are far from independent, since one day's miss is carried into every later total, so the
+# true limit is much higher. And where a flat profile suddenly turns steep, it is usually because
 # *another* parameter has reached its bound and can no longer make up for the change. That end of
 # the range is then set by our bounds, and not by the data.
 #
@@ -769,10 +773,11 @@ wins = (holdouts.cases < holdouts["straight line, cases"]).sum()
 say(f"For cases, the model beats the straight line after {wins} of the {len(holdouts)} cuts.")
 
 # %% [markdown]
-# Compare the column `cases` with the last one. A model of this kind should win while an epidemic
-# keeps growing or shrinking at a steady rate, which a straight line cannot follow. It loses when
-# transmission changes after the cut, which no spline can know, or when it misjudges the last days
-# before the cut, which the reports do not yet show clearly.
+# That count compares the columns `cases` and `straight line, cases`. Both are medians, so a
+# forecast can win and still end far off, which `last day of cases` shows. A model of this kind
+# should win while an epidemic keeps growing or shrinking at a steady rate, which a straight line
+# cannot follow. It loses when transmission changes after the cut, which no spline can know, or when
+# it misjudges the last days before the cut, which the reports do not yet show clearly.
 
 # %% [markdown]
 # ## Conclusion
@@ -791,8 +796,8 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # different fit, which is free in the shape of both curves and uses the deaths, confirms the fall in
 # transmission and the fall in fatality from about 5% to about 1%. Neither fit can say how much of
 # the fall in transmission the measures caused. And the 1% holds only up to 26 November, when cases
-# had just surged and many of their deaths were still to come. Counted to the end of February, the
-# second wave has 2.7 deaths per 100 cases (notebook 01).
+# had just surged and many of their deaths were still to come. Counted to the end of February 2021,
+# the second wave has 2.7 deaths per 100 cases (notebook 01).
 #
 # **What did not hold** is smaller. One mistake changes a result: the second wave was fitted with
 # one form of fatality and drawn with another, which doubles its overshoot. One error of fit is
@@ -804,16 +809,18 @@ say(f"For cases, the model beats the straight line after {wins} of the {len(hold
 # ## What to try
 #
 # After editing a cell, rerun the notebook in Jupyter or with `epilib run --only 04 --edited`. The
-# figures and tables follow your change, any replay too, while the prose stays as it is. A
-# changed run is also warned of a miss above 10% on the last day, which the paper's own fit has.
+# figures and tables follow your change, any replay too, while the prose stays as it is. A changed
+# run also warns of a miss above 10% on the last day. The paper's own fit misses by more, so that
+# warning need not come from your change.
 #
 # - **Let immunity wane.** In the model, add the parameter `"omega": rate("loss of immunity")` and
 #   the flow `"waning": Flow("R", "S", "omega * R")`, and set `added = {"omega": 1 / 180}`. Then
 #   have it fitted: import `Free` from `epilib.params`, and write
-#   `added = {"omega": Free(start=0.005, low=0, high=0.05)}`. Does its profile tell how long
-#   immunity lasts? Could it, while most people are still susceptible?
-# - **Let it wane for the detected too,** with a flow from `R_D` to `S`. Those who leave must still
-#   count as cases. So import `Tracker` from `epilib.engine`, give the model
+#   `added = {"omega": Free(start=0.005, low=0, high=0.05)}`. Each wave then gets its own $\omega$,
+#   which the replay borrows, and a search may not converge. Does the profile tell how long immunity
+#   lasts? Could it, while most people are still susceptible?
+# - **Let it wane for the detected too,** with `"waning_D": Flow("R_D", "S", "omega * R_D")`. Those
+#   who leave must still count as cases. So import `Tracker` from `epilib.engine`, give the model
 #   `trackers={"W": Tracker("detected, and susceptible again", "omega * R_D")}`, and add `W` to `C`.
 # - **Score the fit in another way.** Make `residuals` compare the cases of each day, with
 #   `return np.diff(run["C"]) - np.diff(cases)` right after the run. Do the allowed ranges widen?
