@@ -23,9 +23,9 @@
 # ## What we find
 #
 # **For Brazil,** the model runs once its equation for commuters is mended, and with no measures the
-# regions fill their beds up to three months apart. Started in São Paulo, it reaches the states
-# about a week from their true dates, but in a poor order. Started from each state's own reports it
-# does much better, and yet no better than those reports do without any model.
+# regions fill their beds over about three months. Started in São Paulo and at the airports, it
+# reaches the states about a week from their reported dates, but in a poor order. Started from each
+# state's own reports it orders them much better, and yet no better than those reports do alone.
 
 # %% [markdown]
 # **Sections:** The model · Coupling the regions · The start · When the epidemic arrives · Demand
@@ -65,7 +65,8 @@ params, spatial = study.params, study.params.spatial
 #
 # Within each region the model follows people of each age from susceptible, through incubation, to
 # infectious with or without symptoms. Some need a hospital, and some of those an intensive care
-# unit (ICU). In the end they recover for good or die.
+# unit (ICU). Cases who are tested go into quarantine. In the end all recover for good or die.
+# `contacts` adds up over the ages that a person meets.
 # [Notebook 07](07_ita_stratified_benchmark.ipynb) draws it and explains its rates. The next cell is
 # the model that is fitted and run, unless the setting `model` names a smaller one. A test holds it
 # equal to the package's copy.
@@ -171,8 +172,9 @@ show(pd.DataFrame(arriving, ["left", "middle", "right"]).T.rename_axis("commuter
 #
 # $$\sum_m G_{im} \left( \frac{X_m}{N_m} - \frac{X_i}{N_i} \right).$$
 #
-# The solver adds this term to every age band of every compartment that travels. To see that, we
-# switch the disease off, put 300 incubating people in the left region, and wait ten days.
+# The solver adds this term to every age band of every compartment that travels, so a commuter stays
+# in the new region and has no home to return to. To check the solver against the formula, we switch
+# the disease off, put 300 incubating people in the left region, and wait ten days.
 
 
 # %%
@@ -190,7 +192,8 @@ after = {"this formula": by_hand.y[:, -1], "the solver": run["E"][:, -1]}
 show(pd.DataFrame(after, ["left", "middle", "right"]).T.rename_axis("incubating on day 10"))
 
 # %% [markdown]
-# The two agree: infection flows from where it is common to where it is rare. Now for the real map,
+# The two agree: infection flows from where it is common to where it is rare. `by_travel` serves
+# only this check, so edit `commuting` or `distant` to change the coupling. Now for the real map,
 # which a `Territory` holds. We **assume** that 1% of each region commutes, unless you set another
 # share. *Distant trips* follow recorded passengers where we have them, and are otherwise assumed to
 # thin out with distance. ICU beds are assumed too, in proportion to people. We also give the model
@@ -218,10 +221,11 @@ draw.travel(commuters, distant)
 #
 # As in [notebook 08](08_ita_scenarios.ipynb), we treat the country as one region and fit $\beta$
 # and the number of first cases to its first weeks of daily reports, by the smallest sum of squared
-# `misses`. Each report stands for several cases, ten by default. National reports cannot tell
-# imports from first cases, so we **assume** that each accounts for half of the fitted epidemic. The
-# first cases are all in one place, the *first region*. The imports come at a steady number a day,
-# and are shared out like the passengers who land, or like people where there are no such records.
+# `misses`. Each report stands for several cases with symptoms, ten by default. National reports
+# cannot tell imports from first cases, so we **assume** that each accounts for half of the fitted
+# epidemic. The first cases are all in one place, the *first region*. The imports come at a steady
+# number a day, and are shared out like the passengers who land, or like people where there are no
+# such records.
 #
 # The last fitted day is **day 0**. Early growth is rarely kept up, so from then on we follow the
 # report and take $R_0$ from its range of 1.6 to 3.0. A *plan* also begins on that day: a set of
@@ -245,7 +249,7 @@ plan, plan_name = territory.plans(national_plan), label_of(params, national_plan
 regional_tables.start(study, territory, outbreak, fit, plan_name)
 
 # %% [markdown]
-# The fit sets how large the epidemic is on day 0, so every date below shares its uncertainty.
+# The fit sets how large the epidemic is on day 0. The limits below leave out its uncertainty.
 #
 # ## When the epidemic arrives
 #
@@ -256,7 +260,8 @@ regional_tables.start(study, territory, outbreak, fit, plan_name)
 # as it does with ages.
 #
 # We say that the epidemic has *arrived* when a place's reported cases reach a threshold, by default
-# 10 in 100,000 people. We give the median run's day, with limits that hold nine runs in ten.
+# 10 in 100,000 people. We make 20 runs by default, and give the median day, with limits that hold
+# nine runs in ten.
 
 # %%
 by_chance = territory.outbreak(WithoutAges.of(everything), cases, params.under_reporting, misses)
@@ -279,19 +284,20 @@ arrival_by_road = arrival_limits(reported_by_chance(commuting_only, few), thresh
 draw.arrival(arrival["arrival day"], arrival_by_road["arrival day"])
 
 # %% [markdown]
-# The difference between the maps is what distant trips contribute. Without them a region must wait
-# for an import of its own, or for the epidemic to creep over from a neighbour. Where imports have
-# already reached the main cities, the difference is small. Arrival away from those cities rests on
-# our assumption about commuters, so read the detail as an illustration.
+# Without distant trips a region must wait for an import of its own, or for the epidemic to creep
+# over from a neighbour. Where imports have already reached the main cities, the maps differ little.
+# The second has a quarter as many runs, so a region can be earlier in it by chance alone. Arrival
+# away from the cities rests on our assumption about commuters, so read the detail as an
+# illustration.
 #
 # ## Demand for beds
 #
 # Once cases are many, chance matters little and ages matter a great deal. For deaths and beds we
 # therefore solve the differential equations, with every age band of every region. The *central run*
-# has the values in the last table. As the report asks, we repeat it across the range of $R_0$, both
-# with the unreported cases and without. The *limits* of a number are its lowest and highest value
-# in these runs, and are no confidence interval. The results are *demand*: the model admits
-# everyone, and nobody dies for want of a bed.
+# has the values in the table under "The start". As the report asks, we repeat it across the range
+# of $R_0$, and again with a fit that takes every case with symptoms to be reported. The *limits* of
+# a number are its lowest and highest value in these runs, and are no confidence interval. The
+# results are *demand*: the model admits everyone, and nobody dies for want of a bed.
 
 
 # %%
@@ -332,9 +338,9 @@ draw.demand(in_central["region"], plan_name)
 # side.
 #
 # Here are the largest regions, and the saved table has them all. Limits are in brackets, k and M
-# stand for thousands and millions, and "not in the run" means that the day had not come by its end.
-# Where regions belong to states, a second table adds up their curves day by day, which assumes that
-# patients can be moved within a state.
+# stand for thousands and millions, "not in the run" means that the day had not come by its end, and
+# "at the earliest" means that in some runs it never came. Where regions belong to states, a second
+# table adds up their curves day by day, which assumes that patients can be moved within a state.
 
 # %% jupyter={"source_hidden": true}
 by_road, states = solve(commuting_only), territory.states
@@ -369,10 +375,10 @@ shown = ["deaths", "peak ICU", "ICU full on day", "regions that fill their beds"
 tabulate(study, by_plan, "extra_plans", shown, f"Each plan everywhere, at R0 = {spatial.r0:g}.")
 
 # %% [markdown]
-# Measures in the first region protect that region. They do little for the country if the epidemic
-# has already left it by day 0, and the same goes for a ban on distant trips. A plan that keeps the
-# country within its beds need not do so for every region, because regional peaks are sharper than
-# their sum. The last column counts the regions that run out.
+# Measures in the first region lower its own peak, though travellers keep bringing cases in. They do
+# little for the country if the epidemic has already left it by day 0, and the same goes for a ban
+# on distant trips. The table's date is for the country's beds pooled. Its last column counts the
+# regions that run out, since their own peaks can be sharper than their sum.
 
 # %% [markdown] tags=["paper"]
 # ## What happened in Brazil
@@ -383,10 +389,10 @@ tabulate(study, by_plan, "extra_plans", shown, f"Each plan everywhere, at R0 = {
 # *lateness*, which is the same error with its sign. The *rank correlation* is 1 if the states are
 # put in just the right order, and near 0 for a random one.
 #
-# A poor order could be the fault of the travel, or of starting in São Paulo alone. To tell which,
-# we also run the model *seeded by state*: the same first cases and imports, shared out like the
-# cases that each state had reported by day 0, and put in its largest region. It gets a quarter as
-# many runs, since we need only their median.
+# A poor order could be the fault of the travel, or of where we put the first cases and imports. To
+# tell which, we also run the model *seeded by state*: the same first cases and imports, shared out
+# like the cases that each state had reported by day 0, and put in its largest region. It gets a
+# quarter as many runs, since we need only their median.
 #
 # A model should beat a guess that needs no model, so there are four rivals. One gives all states
 # the median of the reported days, in hindsight. The others order the states by population, by air
@@ -439,12 +445,13 @@ if states is not None:
 # model. And the test is not blind: our first fit, of all of March, came two weeks late, and we then
 # began it at the hundredth case.
 #
-# The order is the weak point. For cases per head, the rank correlation is **0.34** from São Paulo,
-# and **0.64** when seeded by state, so much of the fault lies in the start. But the reports of day
-# 0 give **0.65** by themselves, so the model's travel adds little. (Other random numbers move
-# the first two by up to 0.05.) The hundredth case is easier, since large states get there first,
-# and ten had done so by day 0. The model also lacks international flights, differences in testing,
-# and whatever measures each state took. We have not tested what those would add.
+# The order is the weak point. For cases per head, the rank correlation is **0.34**, below the 0.57
+# of air passengers alone. It is **0.64** when seeded by state, so much of the fault lies in the
+# start. But the reports of day 0 give **0.65** by themselves, so the model's travel adds little.
+# (Other random numbers move the model's two by up to 0.05.) The hundredth case is easier, since
+# large states get there first, and ten had done so by day 0. The model also lacks international
+# flights, differences in testing, and whatever measures each state took. We have not tested what
+# those would add.
 
 # %% [markdown]
 # ## Conclusion
