@@ -17,10 +17,11 @@
 # %% [markdown] tags=["paper"]
 # ## What we find
 #
-# Three of the models follow the reported cases for a time, each for another reason. (We run the
-# fourth, Gatto's, against no data.) None is safe beyond what it was fitted to: one puts the peak
-# two weeks early, one has a seventeenth of the deaths, and in one a case may infect anything from
-# nobody to over 60 others. The review's equations for Gatto's model lose 7% of the people.
+# Three of the models follow the reported cases for a time, each for another reason. (We run Gatto's
+# against no data.) None is safe beyond what it was fitted to: Calafiore's puts the peak two weeks
+# early, Giordano's has a seventeenth of the deaths reported by 5 April, and in our fits of Loli
+# Piccolomini's a case may infect anything from nobody to over 60 others. The review's equations for
+# Gatto's model lose 7% of the people.
 
 # %% [markdown]
 # After the data comes a section for each model: (1) SIRD, (2) SEPIAHQRD, (3) SIDARTHE and (4) the
@@ -111,13 +112,13 @@ draw(study, "extra_sird", diagram(SIRD))
 # day's report we take one step, and compare the result with the next day's report. A
 # *least-squares* search then finds the values that make the sum of the squared gaps smallest.
 # Conditions were changing quickly, so recent days matter most: for each day of its age, a squared
-# gap is multiplied once more by a *forgetting factor* a little below 1.
+# gap is multiplied once more by a *forgetting factor* of 0.9.
 #
 # The unknowns are $\beta$, $\gamma$, the product $\alpha \nu$, and the size $S_0$ of the pool of
-# people whom the epidemic can reach. The review does not mention this pool, but with constant rates
-# a wave can turn only by running short of susceptible people, and all of Italy would be far too
-# many. We repeat the fit for several fixed values of $\alpha$. The first guesses and ranges of all
-# our searches are in `params/italy_reviewed.yaml`.
+# people whom the epidemic can reach, which is also divided by $\alpha$. The review does not mention
+# this pool, but with constant rates a wave can turn only by running short of susceptible people,
+# and all of Italy would be far too many. We repeat the fit for several fixed values of $\alpha$.
+# The first guesses and ranges of all our searches are in `params/italy_reviewed.yaml`.
 
 # %%
 calafiore = params.calafiore
@@ -273,9 +274,9 @@ show(pd.DataFrame([gatto_r0], dtype=float).round(2))
 
 # %% [markdown]
 # Without the presymptomatic, $R_0$ would be 0.76, so they cause 79% of the infections. That is the
-# model's lesson: isolating people once they feel ill comes too late. The restrictions of February
-# and March cut transmission by 46% (the abstract has 45%), which slows the outbreak but leaves the
-# reproduction number above 1.
+# model's lesson: isolating people once they feel ill comes too late. The two rounds of restrictions
+# in February and March are inputs too. They cut transmission by 18% and then 34%, or 46% in all
+# (the abstract has 45%), which slows the outbreak but leaves the reproduction number above 1.
 #
 # The review's equations differ from those above in two places. First, people leave $Q$ at the rate
 # $\gamma_Q Q$ but never arrive in $R$. Second, the denominator of $\lambda$, which counts the
@@ -477,8 +478,8 @@ SEIRD = Model(
 
 # %% [markdown]
 # The model is *forced*: time is cut into intervals, and each has its own $\alpha$ and $f$. The rate
-# $\beta$ does not jump, but starts each interval where it ended the last. Within the interval that
-# begins on day $t_k$, it falls at a pace $\rho_k$, in one of two forms:
+# $\beta$ does not jump, but starts each interval where it ended the last. Day 1 is 24 February.
+# Within the interval that begins on day $t_k$, it falls at a pace $\rho_k$, in one of two forms:
 #
 # $$\text{rational: } \beta(t) = \beta(t_k) \left(1 - \rho_k \frac{t - t_k}{t}\right) \qquad
 #   \text{exponential: } \beta(t) = \beta(t_k)\, e^{-\rho_k (t - t_k)}$$
@@ -584,9 +585,9 @@ study.table(bic.round(), "extra_fseird_bic", caption)
 
 # %% [markdown]
 # The review says that BIC chose 14 days for Lombardia and 7 for Emilia-Romagna. Ours chooses 28 and
-# 45, and the second is simply the longest on offer. This does not count against the authors. The
-# choice depends on what is fitted and on where each search stops, and BIC assumes independent
-# errors, which the errors of running totals are not.
+# 45. The first beats 21 days by only 2 points, and the second is simply the longest on offer. This
+# does not count against the authors. The choice depends on what is fitted and on where each search
+# stops, and BIC assumes independent errors, which the errors of running totals are not.
 #
 # Here is the best fit for each region and form. In the table, the error is the sum of the absolute
 # daily gaps, as a percentage of the sum of the reported active cases.
@@ -599,21 +600,22 @@ rates = tables.regional_rates(study, regions, chosen)
 # %% [markdown]
 # The curves follow the active cases well, as the review says, with kinks where the rates change.
 # They follow the deaths less well: Lombardia's are too low around 1 April, and Emilia-Romagna's
-# all but stop rising in April.
+# all but stop rising in April. The sudden drops in the reported active cases come on days when
+# thousands were listed as recovered at once, which the model cannot follow.
 #
-# The rates should not be believed, though. $R_0$ runs from 0 to 63, and both ends are fits to the
-# same reports of Emilia-Romagna, because a change in $\beta$ can be offset by $\alpha$. In the fit
-# with an $R_0$ near 0, hardly anyone is infected: the cases are already exposed on the first day,
-# and $\alpha$ lets them out. So these values are no estimates, nor even bounds. In that region $f$
-# swings from a half or more to zero. And the "infectious period" of about a month really measures
-# how long people stayed on the list of active cases.
+# The rates should not be believed, though. The first day's $R_0$ runs from 0 to 63, and both ends
+# are fits to the same reports of Emilia-Romagna, because a change in $\beta$ can be offset by
+# $\alpha$. In the fit with an $R_0$ near 0, hardly anyone is infected: the cases are already
+# exposed on the first day, and $\alpha$ lets them out. So these values are no estimates, nor even
+# bounds. In that region $f$ swings from a half or more to zero. And the "infectious period" of
+# about a month really measures how long people stayed on the list of active cases.
 #
 # ### A forecast from the first 30 days
 #
 # The review also reports that a fit to the first 30 days came close to the active cases that
-# followed. That is a better test, since those days are unseen. We fit the first 30 days alone, with
-# the lengths of interval that the review gives, and run on with the last interval's rates, so that
-# $\beta$ keeps falling.
+# followed. That is a better test, since those days are unseen. We fit the first 30 days alone, by
+# the quick search and with the review's lengths of interval, and run on with the last interval's
+# rates, so that $\beta$ keeps falling.
 
 # %%
 days = settings.early_days
@@ -655,7 +657,8 @@ ratios = tables.regional_forecasts(study, regions, early, last_fitted)
 #
 # ## What to try
 #
-# After editing a cell, run all the cells again, or use `epilib run --only 11 --edited`.
+# After editing a cell, run all the cells again, or use `epilib run --only 11 --edited`. The tables
+# and figures will follow your change, but the text and captions will still describe our run.
 #
 # 1. Put `{"calafiore.end": "2020-04-06"}` in `overrides`, and watch the forecast peak move with it.
 # 2. Set `forced.early_days` to 50. Do more data help as much after a month as after a week?
