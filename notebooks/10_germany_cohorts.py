@@ -23,10 +23,10 @@
 #
 # **For Germany**, within the ranges that the paper allows, the lockdown is what turns the wave. It
 # cuts transmission by 71% or 83%, depending on whether the old pass on the disease. The data hardly
-# fix what behaviour did. The ranges assume the lockdown's lead. Without a lockdown the paper's
-# score is almost as good, but the weekly counts are fitted worse. Our model fits as closely as the
-# paper says only with values tuned to its score, and only if the days before April count for
-# little.
+# fix what behaviour did. The ranges already assume that the lockdown did more. Without a lockdown
+# the paper's score, an error on the running totals, is almost as good, but the weekly counts are
+# fitted worse. Our model fits as closely as the paper says only with values tuned to its score, and
+# only if the days before April count for little.
 
 # %% [markdown]
 # The sections are:
@@ -94,10 +94,12 @@ present(study, "fig01_data", draw.reports_figure(totals, params.lockdown_on))
 #
 # A *compartmental model* sorts people into groups and says how fast they move between them. Here a
 # *susceptible* person ($S$) who is infected first becomes *exposed* ($E$), which means infected but
-# not yet ill. On falling ill, the person joins one of two *cohorts*, or age groups: $I_1$ for those
-# aged 60 or over, and $I_2$ for the rest. The young all recover ($R$), and the old either recover
-# or die ($D$). The initials give such models their name, SEIR. The split by age is the paper's
-# novelty. The rate at which a susceptible person is infected, in a population of $N$, is
+# not yet ill. On falling ill, the person joins one of two *cohorts*, or age groups: $I_1$ for the
+# share $f$ who are aged 60 or over, and $I_2$ for the rest. The young all recover ($R$). The old
+# recover at the rate $1/T_{r1}$ or die ($D$) at the rate $1/T_{dur}$, so a share
+# $T_{r1}/(T_{r1} + T_{dur})$ of them die. The initials give such models their name, SEIR. The split
+# by age is the paper's novelty. The rate at which a susceptible person is infected, in a population
+# of $N$, is
 #
 # $$\lambda = \frac{R_0}{T_{r2}}\,(1 - B)\,(1 - K)\,\frac{I_2 + w I_1}{N} .$$
 #
@@ -251,8 +253,8 @@ show(table.round().rename_axis("total"), "If all transmit, with each range's mid
 #
 # $$\log \text{likelihood} = -\frac{n}{2}\,\log \sum_k \left(\sqrt{y_k} - \sqrt{m_k}\right)^2 ,$$
 #
-# with one such term for the cases and one for the deaths. The weeks begin on the date
-# `likelihood_from`, after the first scattered cases, which no smooth curve can follow.
+# with one such term for the cases and one for the deaths, and a constant left out. The weeks begin
+# on the date `likelihood_from`, after the first scattered cases, which no smooth curve can follow.
 
 # %%
 week_ends = np.arange((params.likelihood_from - params.start).days, len(dates), 7)
@@ -427,9 +429,10 @@ present(study, "extra_cuts", draw.cuts_figure(cuts, dates, [EARLY, LATE], params
 # %% [markdown] tags=["paper"]
 # **For Germany** the lockdown cuts transmission by 71% if only the young transmit, and by 83% if
 # all do, which presses against the top of its range. Behaviour cuts it by about 14% or 23%, with
-# intervals that reach almost to the bottom of its range. Neither reading gives both the paper's 85%
-# and its 10%. For a check that the fit never saw, we turn to the Robert Koch Institute, Germany's
-# public health agency, which estimated $R_t$ from the dates on which patients fell ill.
+# intervals that reach almost to 10%, the bottom of its range. The first of these is the narrower
+# partly because $R_0$ then presses against the top of its own range. Neither reading gives both the
+# paper's 85% and its 10%. For a check that the fit never saw, we turn to the Robert Koch Institute,
+# Germany's public health agency, which estimated $R_t$ from the dates on which patients fell ill.
 
 # %% tags=["paper"]
 estimates = {READINGS[w]: pd.Series(np.median(cuts[w][:, 2], axis=0), dates) for w in READINGS}
@@ -458,8 +461,8 @@ present(study, "extra_cohorts", draw.cohorts_figure(ill, dates))
 
 # %% [markdown]
 # If the old stay ill several times as long as the young, they can be a minority of the cases and
-# still be half of the people who are ill, and their peak comes later. That is the model's lesson
-# for hospitals. To count beds takes a model that has them, as in
+# still be half of the people who are ill as the wave recedes. Their peak also comes later. That is
+# the model's lesson for hospitals. To count beds takes a model that has them, as in
 # [notebook 08](08_ita_scenarios.ipynb).
 #
 # ## The fit, by the paper's own measure
@@ -600,7 +603,7 @@ study.table(table.round(1), "table3_smape", caption)
 # ### Is the lockdown's lead found, or assumed?
 #
 # The paper's ranges give behaviour at most 50% and the lockdown at least 60%, so the lockdown had
-# to come out ahead. They also make behaviour finish changing by about the end of February. To see
+# to come out ahead. They also make behaviour do most of its changing by the end of February. To see
 # what the data alone demand, we take the lockdown away, allow behaviour any size and up to four
 # months to build up, let $R_0$ go up to 10, and search again: once by the paper's score, and once
 # by our likelihood.
@@ -624,10 +627,10 @@ show(table.round(2).rename_axis("fit"), "Fits with and without a lockdown, with 
 # **For Germany, it depends on the score.** By the paper's, taken from 1 April, behaviour alone fits
 # nearly as well, with errors of about 6, 6 and 8%. It needs a higher $R_0$ than the paper allows,
 # and a very large cut that builds up through February and March. Our likelihood also sees March,
-# and by it behaviour alone falls short by about 18. So the weekly counts favour a sudden cut over
-# this gradual one. That number overstates the case, since the model misses in runs, and it shrinks
-# if the first count may be far below 0.01. Nor can counts say that the cut was the lockdown's
-# doing.
+# and the log likelihood of behaviour alone is lower by about 18. So the weekly counts favour a
+# sudden cut over this gradual one. That number overstates the case, since the model misses in runs,
+# and it shrinks if the first count may be far below 0.01. Nor can counts say that the cut was the
+# lockdown's doing.
 
 # %% [markdown]
 # ## What if?
@@ -696,11 +699,12 @@ study.table(effects.round(2), "extra_counterfactual_factors", caption)
 show(tables.answers(posteriors, errors.max() <= POOR, params))
 
 # %% [markdown]
-# **If either of the first two rows says no, this run gives no answer.** The cuts of a model that
-# misses the reports do not describe the epidemic, and chains that have not converged have not yet
-# found what the model says. If they *nearly* have, with an R-hat of at most 1.1, the answer is
-# provisional. Otherwise the counts tell us about when transmission fell, and how far. Which cut is
-# the larger is a finding only if the ranges of $b$ and $L$ allow either order.
+# **If either of the first two rows says no, this run gives no answer.** The first row tests only
+# the refits' running totals from `score_from`, and single weeks may be missed by far more. The cuts
+# of a model that misses the reports do not describe the epidemic, and chains that have not
+# converged have not yet found what the model says. If they *nearly* have, with an R-hat of at most
+# 1.1, the answer is provisional. Otherwise the counts tell us about when transmission fell, and how
+# far. Which cut is the larger is a finding only if the ranges of $b$ and $L$ allow either order.
 #
 # The counts never tell why it fell. With no date in `lockdown_on`, the run says nothing about a
 # lockdown. With one, a late cut that begins up to three weeks after that date is in step with it,
@@ -714,11 +718,12 @@ show(tables.answers(posteriors, errors.max() <= POOR, params))
 # the paper says, but only with values tuned to that score, taken from 1 April or with the days
 # pooled. From 16 March its errors are over twice as large.
 #
-# **The figure of 10% for behaviour is not supported** by the data, which hardly tell it apart from
-# $R_0$. We could not settle the size of the lockdown's cut, which is 71% or 83% where the paper has
-# 85%, nor match the printed values to the printed errors. For those we would need the author's
-# model files. The one slip that we can verify is a passing remark in the introduction, on which no
-# result depends: daily cases peaked in late March, and not in mid-April.
+# **The figure of 10% for behaviour is not supported** by the data, nor is it ruled out. It is the
+# bottom of the range allowed, and the data hardly tell this cut apart from a lower $R_0$. We could
+# not settle the size of the lockdown's cut, which is 71% or 83% where the paper has 85%, nor match
+# the printed values to the printed errors. For those we would need the author's model files. The
+# one slip that we can verify is a passing remark in the introduction, on which no result depends:
+# daily cases peaked in late March, and not in mid-April.
 
 # %% [markdown]
 # ## What to try
@@ -728,7 +733,9 @@ show(tables.answers(posteriors, errors.max() <= POOR, params))
 # - **Score the weeks in another way.** Set `scale, unscale = np.log1p, np.expm1`, so that a miss by
 #   a factor of two costs as much in a quiet week as at the peak. Compare how far the cuts move with
 #   how far the totals do. If you rewrite `log_likelihood` altogether, the chains will follow it,
-#   but the predictive bands will still assume normal gaps on `scale`.
+#   but the predictive bands and their table will still assume normal gaps on `scale`. To estimate a
+#   parameter of your likelihood, declare it among the model's `parameters`, and add it to `held`
+#   and `ranges`. It arrives in `theta` as an array, with one value for each run.
 # - **Let immunity wane.** Give the model the parameter `"T_w": duration("time of immunity")` and
 #   the flow `"waning": Flow("R", "S", "R / T_w")`, and put `"T_w": 90` in `held`. Where few people
 #   were infected the fit hardly notices, but the world with neither cut does.
@@ -736,6 +743,7 @@ show(tables.answers(posteriors, errors.max() <= POOR, params))
 #   lockdown. With wider ranges the chains take a few minutes.
 #
 # After editing a cell, run the notebook again in Jupyter, or with `epilib run --only 10 --edited`.
+# Add `-p steps 300` for a quicker trial, whose chains will not have converged.
 
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
