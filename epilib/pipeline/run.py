@@ -190,7 +190,7 @@ def _refuse_failed_claims(records: Records, staged: Path) -> None:
             write(staged / name, content)
         lines = [
             f"Failed claim ({row.paper}): {row.claim}: got {row.reproduced}; "
-            f"published {row.published}, held to {row.tolerance}."
+            f"published {row.published or 'nothing'}, held to {row.tolerance}."
             for row in failed.itertuples()
         ]
         cause = (
