@@ -23,8 +23,9 @@
 # ## What we find
 #
 # **For Brazil,** the model has about 720,000 deaths with no measures, and intensive care fills in
-# July 2020. Of the eight scenarios, only a lockdown keeps the median run within the beds. But newer
-# estimates of who meets whom nearly double those deaths, and change the order of the scenarios.
+# June or July 2020. Of the eight scenarios, only a lockdown keeps the median run within the beds
+# that we assume, though one other comes close. But newer estimates of who meets whom nearly double
+# those deaths, and change the order of the scenarios.
 
 # %% [markdown]
 # **Sections:** The model · The scenarios · Fitting the start · The ensemble · Who dies · Testing,
@@ -159,8 +160,9 @@ draw.contacts(people)
 # halves the contacts of those under 20 in the setting "other", and adds contacts at home: 50% for
 # them, and 10% for the rest. *Isolating the elderly* leaves people from age 55 only their contacts
 # at home. The *lockdown* does all of this, halves everyone's "other" contacts again, and cuts work
-# to a quarter. (The report's text says *by* a quarter; we follow its equation.) This function
-# makes a matrix of those factors, and an `Experiment` joins it to the model and the people.
+# to a quarter. (The report's text says *by* a quarter; we follow its equation.) The factors are in
+# `params/ita.yaml`, where `{0: 1.5, 20: 1.1}` means 1.5 from birth and 1.1 from age 20. This
+# function applies them, and an `Experiment` joins it to the model and the people.
 
 
 # %%
@@ -306,8 +308,8 @@ if fit:
 # We follow the report's section 5.2. The fit supplies the state on day 0, but its $\beta$ is not
 # used after that day. Each scenario is run from each start, by default for two years and at 200
 # values of $R_0$ that are spread evenly over the range. Such a set of runs is an *ensemble*. Of
-# each number we give the median and the *limits*, its lowest and highest value in any run. They
-# show what the assumed range allows, and are no confidence interval.
+# each number we give the median and the *limits*, its lowest and highest value, over the runs of
+# both starts together. The limits show what our assumptions allow, and are no confidence interval.
 
 
 # %%
@@ -336,11 +338,11 @@ example = numbers_of(ensemble(next(iter(scenarios.values())), r0=[r0[0], middle_
 show(example[["infections", "deaths", "peak ICU", "ICU full on day"]].round())
 
 # %% [markdown]
-# That is the first scenario in small, at the lowest, the middle and the highest $R_0$. A higher
-# $R_0$ raises the peak, while a larger start only brings the same wave forward. Now for all of
-# them. The report would draw the median of the runs on each day, but the runs peak on different
-# days, so that curve peaks too low. We draw the run at the median $R_0$. The top of the grey area
-# joins the peaks of many runs, and is no single epidemic either.
+# Runs 0, 1 and 2 are the first scenario at the lowest, the middle and the highest $R_0$. A higher
+# $R_0$ raises the peak, while a larger start only brings the same wave forward. Now for all the
+# scenarios. The report would draw the median of the runs on each day, but the runs peak on
+# different days, so that curve peaks too low. We draw the run at the median $R_0$. The top of the
+# grey area joins the peaks of many runs. It has a tip for each start, and these are not two waves.
 
 # %%
 numbers, curves = {}, {}
@@ -368,10 +370,10 @@ study.save(with_dates(by_start.apply(limits), day_zero), "extra_scenarios", capt
 
 # %% [markdown] tags=["paper"]
 # **For Brazil,** the lockdown stays within the assumed beds in every run, and each of the other
-# seven scenarios overfills them in its median run. The lockdown's limits are very wide, because it
-# leaves $R$ close to 1: at the low end of the range the epidemic dies out, and at the high end it
-# does not. Distancing (3) causes more deaths than closing schools alone (2). The report assumes
-# that it adds contacts at home, and that is where the young meet the old.
+# seven scenarios overfills them in its median run, though scenario 7 does so by only 7%. The
+# lockdown's limits are very wide, because it leaves $R$ close to 1: at the low end of the range the
+# epidemic dies out, and at the high end it does not. Distancing (3) causes more deaths than closing
+# schools alone (2), because the report assumes that it adds contacts at home, also for the old.
 
 # %% [markdown]
 # What if nothing but the listed measures slowed the early growth? The next table keeps the fitted
@@ -489,9 +491,12 @@ show(in_words(results.sort_values("deaths"), ["deaths", "ICU full on day"], day_
 #
 # - Set `overrides` to `{"icu_beds_per_100k": 7}`, or to a true local figure, and see how much
 #   sooner the beds fill. Or set `country`.
+# - Let no measure add contacts at home: in `contacts_under`, use `np.minimum(factor, 1)` in place
+#   of `factor` in the sum. How do scenarios 3 and 7 fare now? After this or any
+#   other edit, run the cells again, or `epilib run --only 08 --edited`, which skips our checks.
 # - Let immunity wane. In the model, add the parameter `"omega": rate("loss of immunity")` and the
-#   flow `"waning": Flow("R", "S", "omega * R")`, and set `own_values = {"omega": 1 / 180}`. Run the
-#   cells again, or `epilib run --only 08 --edited`, and look for second waves.
+#   flow `"waning": Flow("R", "S", "omega * R")`, and set `own_values = {"omega": 1 / 180}`. Then
+#   look for second waves.
 # - Let `misses` return `modelled - reported`, so that the largest days decide the fit.
 # - Open [notebook 09](09_ita_spatial.ipynb), which asks the same questions region by region.
 
