@@ -44,7 +44,7 @@ def _describe(setting: Setting) -> str:
     if not setting.abroad:
         return (
             f"**This run differs from {escape(setting.departure())}.** The claims are not checked, "
-            "and numbers in the text between the cells are those of the usual settings."
+            "and numbers in the text and in some captions are those of the usual settings."
         )
     place, home = setting.place, setting.place.paper.country
     source = f", from {escape(setting.params.data.name)}" if place.own_series else ""
