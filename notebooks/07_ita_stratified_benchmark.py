@@ -140,7 +140,9 @@ typeset(equations(model))
 # %% [markdown]
 # Each box changes by what flows in less what flows out. The *force of infection* $\lambda$ is the
 # rate at which one susceptible person is infected. It grows with the share of people who are
-# infectious, and an asymptomatic person counts as $\alpha$ of a symptomatic one.
+# infectious, and an asymptomatic person counts as $\alpha$ of a symptomatic one. The code's
+# `contacts(...)` matters only once we add ages. $M$ counts the cases so far, and its last value is
+# the final size.
 #
 # The report states its outcomes as shares, and the odd-looking fractions turn those into rates. If
 # people leave $I$ by recovery at the rate $\gamma$ and for hospital at $\gamma \phi / (1 - \phi)$,
@@ -189,8 +191,8 @@ show(global_models)
 
 # %% [markdown]
 # The formula is right: every model has the $R_0$ that we asked for. All four also have nearly the
-# same final size, because without ages it depends on little but $R_0$. What the extra boxes change
-# is the timing, and how many of the infected fall ill.
+# same final size, because without ages it depends on little but $R_0$. The extra boxes change the
+# timing, and how many fall ill. Fewer die in SEAIR and SEAHIR because only those with symptoms can.
 #
 # ## The report's values
 #
@@ -256,12 +258,12 @@ for name, (meaning, by_age) in tables.items():
 # and the epidemic starts from a small or a large seed, labelled $I_0$ = 200 or 2000. In Prem's
 # program these are only labels, for 0.02% and 0.2% of the city, or about 2,000 and 20,000 people.
 # Each setup is an *ensemble*: 200 runs with $R_0$ spread evenly from 1.6 to 3.0, summed up by their
-# median on each day.
+# median on each day. We read the final size on day 427, when the slowest runs are still rising.
 #
 # Both teams take $\beta = R_0 \gamma$, and scale the contact matrix $C$ of China to suit. With
 # $P_{kj} = N_k / N_j$, and products taken element by element, Prem divides $C$ by the spectral
 # radius of $\frac{1}{2}(C + C^{T} P)$. We run that in daily steps, and then as ordinary
-# differential equations (ODE), as the report would, to see how much the method of solving matters.
+# differential equations (ODE), as the report would. The two differ only in the method of solving.
 
 # %%
 city = wuhan().scaled_to(params.wuhan.population)
@@ -367,10 +369,11 @@ caption = """Four readings of the ITA report's recipe against Prem's model, by d
 study.table(repairs[["ODE (%)", "error (%)", "shift of the peak (days)"]], "extra_repairs", caption)
 
 # %% [markdown]
-# As printed, the true reproduction number is 0.064 of the intended one, and the seed dies out.
-# Whether the repaired recipe is within 1% of Prem depends on the repair. In the setup that the
-# report pictures, $d_I = 7$ and $I_0 = 200$, dividing by $N_k$ ends 0.7% above Prem and dividing by
-# $N_j$ ends 1.5% below. The two peak 12 and 19 days early. The factor of 16 ends 7.6% above.
+# As printed, the true reproduction number is 0.064 of the intended one, and the seed dies out. No
+# repair gives back Prem's matrix, so whether the recipe is within 1% of Prem depends on the repair.
+# The errors are relative, and are not percentage points. In the setup that the report pictures,
+# $d_I = 7$ and $I_0 = 200$, dividing by $N_k$ ends 0.7% above Prem and dividing by $N_j$ ends 1.5%
+# below. The two peak 12 and 19 days early. The factor of 16 ends 7.6% above.
 #
 # ## The report's Figure 2
 #
@@ -387,10 +390,11 @@ study.table(repairs[["ODE (%)", "error (%)", "shift of the peak (days)"]], "extr
 # [`sum_beta`](https://github.com/mridenti/COVID-19-ITA-WIN/blob/32d75d656070b97b61a176f428c98f967733efb3/src/models.cpp#L15).
 # Its benchmark survives, commented out, as
 # [`run_trial` and `run_benchmark`](https://github.com/mridenti/COVID-19-ITA-WIN/blob/3c4829d1282d24794404ab33dbe01b1e40966ba6/src/scenario.cpp),
-# and differs from our reading of the text in four ways. After run number $i$ it raises $R_0$ by $i$
-# steps instead of one, so that $R_0$ climbs to 140 and its median is 36. It seeds 200 people, all
-# in the middle band. It multiplies $P$ by the seeded share. And its products are matrix products.
-# We run that with the report's other values, and again with products element by element.
+# and differs from our reading of the text in four ways. From one run to the next, $R_0$ should rise
+# by 0.007. After run number $i$ the program adds $i$ times that, so that $R_0$ climbs to 140 and
+# its median is 36. It seeds 200 people, all in the middle band. It multiplies $P$ by the seeded
+# share. And its products are matrix products. We run that with the report's other values, and again
+# with products element by element.
 
 # %%
 days, label = pictured
@@ -447,7 +451,9 @@ study.table(program, "extra_program", caption)
 #   epidemic grows from 61% to 74%, although its $R_0$ keeps the same label.
 # - Let immunity wane. In the model, add the parameter `"omega": rate("loss of immunity")` and the
 #   flow `"waning": Flow("R", "S", "omega * R")`, and set `own_values = {"omega": 1 / 180}`. Run the
-#   cells again, or `epilib run --only 07 --edited`. Cases so far no longer level off.
+#   cells again, or `epilib run --only 07 --edited`. Cases so far no longer level off, and can pass
+#   100% because each infection counts. The edit reaches every run of Wuhan, Prem's too, but not the
+#   SIR, SEIR and SEAIR without ages.
 # - Go on to [notebook 08](08_ita_scenarios.ipynb), which fits this model and runs the report's
 #   scenarios, and [notebook 09](09_ita_spatial.ipynb), which adds regions. Both divide by $N_j$ and
 #   take $\beta$ from the next-generation matrix, so that their $R_0$ is the true one.
