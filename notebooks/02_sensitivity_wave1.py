@@ -17,9 +17,10 @@
 # ## What we find
 #
 # With the paper's example values, testing and isolation stop an epidemic only if 88% of infections
-# are detected. The share detected also matters most to the height of a wave, while four of the ten
-# parameters hardly matter to it. The paper's formulas and its bars come back, apart from two
-# misprints. Nothing here is fitted to data, so the results are the same for every country.
+# are detected. The share detected also matters most to the peaks of detected cases and of deaths,
+# mainly because both count only the detected. Four of the ten parameters hardly matter to either.
+# We reproduce the paper's formulas and its bar chart of what matters, apart from two misprints.
+# Nothing here is fitted to data, so the results are the same for every country.
 #
 # The sections are: the model; when an epidemic grows; which parameters matter; the paper's own
 # bars; the conclusion; and what to try. The next cell holds your changes to `params/germany.yaml`.
@@ -217,7 +218,8 @@ say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected
 
 # %% [markdown]
 # The function `peaks` is the experiment. It measures the most detected cases who are ill at one
-# time, the most deaths in a day, and the sum of the two. To see what one parameter does,
+# time, the most deaths in a day, and the sum of the two. `simulate` returns the compartments listed
+# in its call, with a row for each draw and a column for each day. To see what one parameter does,
 # `total_index` draws it afresh, keeps all the others, and runs again. Half the mean squared change
 # is the variance that would be left if the others were known.
 
@@ -250,7 +252,8 @@ say(rf"The total index is {total_index('p'):.2f} for $p$, {total_index('sigma'):
 # %% [markdown]
 # So detection matters greatly to the peak of cases, and the incubation time hardly at all. The
 # library SALib does this for every parameter (Saltelli and colleagues, 2010), with more draws,
-# spread more evenly. Their number is the *base*. Our two numbers reappear in the top panel.
+# spread more evenly. The number of draws is the *base*, and each takes several runs. Our two
+# estimates reappear as total bars in the top panel.
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
@@ -264,7 +267,10 @@ report.draw_indices(study, "fig07_sobol_wave1", "first", indices)
 # can matter only if cases are detected. The third panel repeats the first, because deaths a day are
 # tiny beside the number of people who are ill.
 #
-# The paper draws the same lesson. It fixes $\gamma$, $\sigma$ and $k$, and confines $x_0$ to the
+# An index does not tell the direction of an effect. A larger $p$ *raises* these peaks on average,
+# since only the detected are counted or can die. Its lead is no measure of what testing prevents.
+#
+# Given these bars, the paper fixes $\gamma$, $\sigma$ and $k$, and confines $x_0$ to the
 # days around the ban on gatherings in March 2020. But a parameter that hardly changes a peak's
 # height can matter to its timing, and notebook 04 finds that the data determine $x_0$ closely.
 #
@@ -300,7 +306,8 @@ gaps = report.compare_bars(study, 1, designs)
 #
 # ## What to try
 #
-# After an edit, rerun in Jupyter or with `epilib run --only 02 --edited`. Only the prose stays put.
+# After an edit, rerun in Jupyter or with `epilib run --only 02 --edited`. The figures and tables
+# follow your edit, but the prose still describes the original.
 #
 # - **Narrow the range of $p$,** with `{"wave1.ranges.p": [0.3, 0.5]}` in the first cell. What
 #   leads now?
@@ -310,6 +317,9 @@ gaps = report.compare_bars(study, 1, designs)
 #   does $R_0$ not change?
 # - **Ask about timing.** Add `"Day of the peak": run["I_D"].argmax(axis=1)` to what `peaks`
 #   returns. Do the same parameters matter?
+# - **Count the unseen too.** In `peaks`, add `"I"` to the list `["I_D", "D"]`, and also return
+#   `"Peak of all infectious": (run["I"] + run["I_D"]).max(axis=1)`. Does $p$ still lead, and can
+#   $\gamma$ still be fixed?
 
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
