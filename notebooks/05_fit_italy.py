@@ -227,7 +227,7 @@ picture(charts.over_time(examples, "Made-up β (per day)", xlabel="Day", ylim=(0
 # $$\text{SSE} = \sum_w W \left(\sqrt{\hat c_w + 1} - \sqrt{c_w + 1}\right)^2
 #   + \left(\sqrt{\hat d_w + 1} - \sqrt{d_w + 1}\right)^2 .$$
 #
-# To score our fits in another way, change `gap`.
+# To score our fits in another way, change `gap`. The weight $W$ is applied afterward.
 
 
 # %%
@@ -239,7 +239,7 @@ def gap(modelled, reported):
 show(pd.DataFrame({"110 for 100": [gap(110, 100)], "10,100 for 10,000": [gap(10_100, 10_000)]}))
 
 # %% [markdown]
-# So a miss of 10 in a quiet week counts about as much as a miss of 100 in a busy one.
+# With square roots, being 10 off in a quiet week counts about as much as 100 off in a busy one.
 #
 # Next come the intervals. We lay them out backward from the last day, because a forecast rests on
 # the last one and it should be whole. The first takes the days that are left over. The unknowns are
@@ -271,7 +271,9 @@ example = unknowns_of("constant", starts, seen)
 show(pd.DataFrame({name: vars(free) for name, free in example.items()}).rename_axis("search"))
 
 # %% [markdown]
-# These are the unknowns for intervals of about 90 days, each named by its interval's first day.
+# These are the unknowns for intervals of about 90 days. `level` is $\beta_k$, and the number in
+# brackets is the interval's first day, counted from `day_zero`.
+#
 # The function `fit` searches for all of them at once. It takes $I$, $R$ and $D$ on the first day
 # from the earlier reports, as if each case had left $I$ at the model's own rate of $1/T_I$. The
 # search tries many values side by side, which is why days are on the last axis of each array.
@@ -310,12 +312,13 @@ def fit(counts, shape, length, infectious_days=T_I, days_summed=7, left_out=()):
 # ### Are constant rates enough?
 #
 # Is forcing needed? A single interval gives the ordinary SEIRD model, with one $\beta$ and one $f$.
-# A fit's *miss* is the sum of the sizes of its weekly gaps, over the sum of the reported counts.
+# A fit's *miss* adds up how many people it is off by in each week, and divides by the sum of the
+# reported counts. It does not use `gap`, so it can compare fits that were scored in different ways.
 
 
 # %%
 def misses(run, counts):
-    """For cases and for deaths, the sum of a run's gaps as a share of the sum of the counts."""
+    """For cases and for deaths, the sum of a run's absolute errors over the sum of the counts."""
     modelled = run.loc[counts.index, ["C", "D"]].set_axis(["cases", "deaths"], axis=1)
     return (modelled - counts).abs().sum() / counts.sum().clip(lower=1)
 
@@ -533,8 +536,8 @@ printed_guesses = from_guesses(misfit_as_printed, printed_guess, refit_printed, 
 show(printed_guesses, "The fit as printed, from the lowest guess and from the paper's.")
 
 # %% [markdown] tags=["paper"]
-# **The paper's $R_0$ is the first guess, handed back.** Every guess fits about equally well, and
-# mending the two slips does not change that. The reason is that new cases appear at the rate
+# **The paper's $R_0$ is the first guess, handed back.** Every guess fits about equally well. With
+# both slips mended, an $R_0$ of 5.2 still fits nearly as well as 27.5. New cases appear at the rate
 # $\alpha E$. A larger $\beta$ puts more people in $E$, a smaller $\alpha$ lets them out more
 # slowly, and the product stays the same. When different values give the same fit, a parameter is
 # called *unidentifiable*. As run, $f$ is not fitted either: nothing in the search depends on it, so
@@ -551,7 +554,8 @@ show(printed_guesses, "The fit as printed, from the lowest guess and from the pa
 # whether or not they describe anything real. The *Bayesian information criterion* charges for each
 # unknown. For $n$ counts and $p$ unknowns it is $\text{BIC} = n \ln(\text{SSE}/n) + p \ln n$, and
 # the lowest wins. We compute it for each shape and length. It breaks down as $p$ nears $n$, so
-# the table is blank where there would be more than two unknowns for every three counts.
+# the table is blank where there would be more than two unknowns for every three counts. Values of
+# BIC can be compared only between fits with the same `gap`.
 
 
 # %%
@@ -631,13 +635,16 @@ by_period = {T_I: run.where(telling, axis=0), T_I / 4: brief.where(telling, axis
 lines = {f"Infectious for {days:g} days": one.Rt for days, one in by_period.items()}
 draw(study, "extra_constrained_rates", charts.rates(lines, by_period[T_I].f, params.measures))
 ends = tables.first_and_last(by_period)
-show(ends.round(2), "The two fits, on the first and the last day that is drawn.")
+missed = [100 * misses(weekly(one), seen_weeks).cases for one in (run, brief)]
+caption = "The two fits on the first and the last day that is drawn, and their weekly miss."
+show(ends.assign(**{"miss of cases (%)": missed}).round(2), caption)
 
 # %% [markdown]
-# Three cautions apply. The first interval is the least certain, since its $\beta$ trades off
-# against the unknown number exposed at the start. A change shows here later than it happened,
-# because the model takes a case to be reported on the day that it becomes infectious. And more
-# testing looks like more transmission and a lower $f$.
+# A search can stop at a poor answer, so do not read the rates of a fit whose miss is large. Three
+# more cautions apply. The first interval is the least certain, since its $\beta$ trades off against
+# the unknown number exposed at the start. A change shows here later than it happened, because the
+# model takes a case to be reported on the day that it becomes infectious. And more testing
+# looks like more transmission and a lower $f$.
 
 # %% [markdown] tags=["paper"]
 # **For Italy** the two fits agree on the story. $R_t$ drops below 1 in the weeks after the
@@ -739,9 +746,10 @@ errors = tables.total_errors(study, forecasts, hindsight)
 # %% [markdown] tags=["paper"]
 # **For Italy** the forecast from 5 December is very close, but one cut proves little. From the
 # earlier cuts the model misses new cases by 40% or more. Three times it gives more than double,
-# because growth slowed soon after the cut, and on the whole it does worse than the straight line.
-# The fit to daily counts forecasts better at most cuts, since its short intervals notice a turn
-# sooner. We recommend the weekly fit for reading the past, and neither for forecasting.
+# because growth slowed soon after the cut. It beats the straight line at three cuts of six, but its
+# median miss is larger. The fit to daily counts ("exponential, 7 days") does better at most cuts,
+# since its short intervals notice a turn sooner. We recommend the weekly fit for reading the past,
+# and neither for forecasting.
 #
 # The authors say that they did not test for overfitting, and think it unlikely. Their fit's errors
 # after a cut are large, but it misses the days that it was fitted to by about as much. So its
@@ -831,7 +839,8 @@ show(
 # After editing a cell, run all the cells again, or use `epilib run --only 05 --edited`.
 #
 # 1. **Score the fit in another way.** Let `gap` return `modelled - reported`, which is ordinary
-#    least squares. The largest counts now decide, so see how far the first $R_t$ moves.
+#    least squares. The largest counts now decide, so see how far the first $R_t$ moves. With
+#    `np.log` in place of `np.sqrt` the search can go astray, so check the miss of both fits.
 # 2. **Let immunity wane.** Add `"omega": rate("loss of immunity")` to the model's parameters,
 #    `"waning": Flow("R", "S", "omega * R")` to its flows, and `"omega": 1 / 180` to `assumed`.
 #    Why does so little change while few people have been infected?
