@@ -9,7 +9,7 @@ from epilib.engine.reproduction import (
     next_generation,
     reproduction_number,
 )
-from epilib.engine.schedules import Schedule, logistic, piecewise, spline, steps
+from epilib.engine.schedules import Schedule, interpolated, logistic, piecewise, spline, steps
 from epilib.engine.solver import Run, SolverError, simulate
 from epilib.engine.stages import erlang
 from epilib.engine.strata import Strata
@@ -30,6 +30,7 @@ __all__ = [
     "equations",
     "equilibria",
     "erlang",
+    "interpolated",
     "jacobian",
     "logistic",
     "next_generation",

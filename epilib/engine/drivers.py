@@ -5,13 +5,14 @@ How runs are grouped, and which random numbers each gets, never depends on the n
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import lru_cache, partial
 
 import numpy as np
 
 from epilib import settings
 from epilib.engine import compiling
+from epilib.engine.endings import ENDINGS, STOPPED
 from epilib.engine.inputs import Inputs
 from epilib.engine.kernels import RUNS_SIDE_BY_SIDE
 from epilib.engine.program import Program
@@ -20,6 +21,7 @@ from epilib.engine.tiles import tiled
 Report = tuple[np.ndarray, np.ndarray, bool]  # what `lanes.REPORT` describes
 
 _MOST_TRAVELLING = 0.1  # the share of a region that may travel in one window of a stochastic run
+_BRIEF = 50_000  # cells times days: even if stiff, such a job is over before anyone loses patience
 _NO_LINKS = np.empty((0, 2), np.int64), np.empty((0, 1))
 _ONE_TILE = tiled(1, *_NO_LINKS)
 
@@ -55,7 +57,7 @@ def integrate(
         tolerances = rtol, float(atol), math.inf, max(slack, 100 * atol)
     control = float(step or 0), float(max_step or math.inf), *tolerances
     floor = _floor(len(code.model.compartments), len(code.states), regions, width)
-    solve = compiling.entry_point("integrator", "lanes", "tableau")
+    solve = compiling.entry_point("integrator", "endings", "lanes", "tableau")
 
     def solve_some(groups: np.ndarray, lanes: np.ndarray, status: np.ndarray) -> None:
         each = regions * width
@@ -68,15 +70,22 @@ def integrate(
             np.empty(8),
         )
         solve(kernels, problem, report, travel, control, work, groups, lanes, status)
+        if status.any():  # from the place of a fault among the lanes to that among the states
+            place, ending = np.divmod(status, ENDINGS)
+            state = (place - 1) // width % len(code.states)
+            status[:] = ending + ENDINGS * np.where(place, 1 + state, 0)
 
     def cells(members: np.ndarray) -> np.ndarray:
         """[group, region, lane], for the runs [group, lane] or, by age, [group, 1]."""
         return (members[:, None] * regions + tiles.order[:, None]) * ages + np.arange(ages)
 
+    days = given.days[-1] - given.days[0] + 20 * len(given.edges)  # each segment starts afresh
+    brief = len(given.coefficients) * days < _BRIEF * min(1, step or 1, max_step or 1)
     if code.by_age:
-        return _in_threads(solve_some, cells(np.arange(runs)[:, None]), np.full(runs, ages))
+        groups = cells(np.arange(runs)[:, None])
+        return _in_threads(solve_some, groups, np.full(runs, ages), brief=brief)
     members, lanes = _side_by_side(runs, width)
-    status = _in_threads(solve_some, cells(members), lanes).repeat(lanes)
+    status = _in_threads(solve_some, cells(members), lanes, brief=brief).repeat(lanes)
     if runs > 1 and status.any():  # again alone, so that one bad run does not fail its group
         [again], out = status.nonzero(), report[0]
         out.reshape(*out.shape[:3], runs, -1)[:, :, :, again] = 0
@@ -105,7 +114,7 @@ def sample(
     plan = kernels, code.moves, (bool(step), code.drifts, given.first_takes_rest), caution
     travel = links, swapped, code.mobile
     cells = np.arange(runs * regions * ages).reshape(runs, regions, ages)
-    solve = compiling.entry_point("sampler", "lanes", "draws", "jumps")
+    solve = compiling.entry_point("sampler", "endings", "lanes", "draws", "jumps")
 
     def sample_some(jobs: np.ndarray, streams: np.ndarray, status: np.ndarray) -> None:
         states = np.zeros((2, regions, len(code.states), ages))
@@ -168,14 +177,26 @@ def _aligned(rows: int, columns: int) -> np.ndarray:
     return memory[first : first + rows * columns].reshape(rows, columns)
 
 
-def _in_threads(solve: Callable[..., None], *jobs: np.ndarray) -> np.ndarray:
-    """Call solve(*jobs, status) on parts of the jobs."""
+def _in_threads(solve: Callable[..., None], *jobs: np.ndarray, brief: bool = False) -> np.ndarray:
+    """Call solve(*jobs, status) on parts of the jobs.
+
+    Compiled code is deaf to Ctrl-C. So unless the work is `brief`, this thread only waits for it.
+    """
     status = np.zeros(count := len(jobs[0]), np.int64)
     threads = min(settings.cores(), count // 2) if count > 3 else 1
-    if threads < 2:
+    if brief and threads == 1:
         solve(*jobs, status)
-    else:
-        parts = [np.array_split(array, min(count, 4 * threads)) for array in (*jobs, status)]
-        with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(solve, *parts))
+        return status
+    pieces = min(count, 4 * threads) if threads > 1 else 1
+    parts = zip(*(np.array_split(array, pieces) for array in (*jobs, status)), strict=True)
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            tasks = [pool.submit(solve, *part) for part in parts]
+            while wait(tasks, timeout=0.1).not_done:  # Windows cannot interrupt an endless wait
+                pass
+        except BaseException:
+            status[:] = STOPPED
+            raise
+    for task in tasks:
+        task.result()
     return status

@@ -59,7 +59,7 @@ def parse(formula: str, names: Iterable[str], where: str) -> sympy.Expr:
     """Read a formula in which S, E, I, N, gamma and the like are plain symbols."""
     # A model may have a pi of its own, such as a birth rate.
     symbols = {"pi": sympy.pi} | {name: sympy.Symbol(name) for name in (*names, "t")}
-    formula = " ".join(formula.split())
+    formula = " ".join(str(formula).split())
     try:
         return _read(ast.parse(formula.replace("^", "**"), mode="eval").body, symbols)
     except EpilibError as error:
@@ -86,7 +86,7 @@ def _read(node: ast.expr, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
             if name not in symbols:
                 raise unknown("symbol", name, symbols)
             return symbols[name]
-        case ast.Call(ast.Name(name), arguments, []):
+        case ast.Call(ast.Name(name), arguments, []) if arguments:
             if name not in FUNCTIONS:
                 raise unknown("function", name, FUNCTIONS)
             return FUNCTIONS[name](*read(*arguments))

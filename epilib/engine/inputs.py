@@ -1,16 +1,26 @@
 """Check what a run was given, and lay it out by cell: one age band of one region in one run."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from epilib.engine.conversion import as_days, as_numbers, is_dated
 from epilib.engine.model import Model, kept_with_model
-from epilib.engine.schedules import EXTREMES, Forms, Schedule, Values, as_numbers, as_schedule
+from epilib.engine.schedules import EXTREMES, Forms, Schedule, Values, as_schedule
 from epilib.engine.strata import Strata
-from epilib.errors import EpilibError, unknown
+from epilib.errors import EpilibError, require_within, unknown
+
+
+def by_name(what: str, given: Any, example: str) -> Mapping[str, Any]:
+    if isinstance(given, Mapping):
+        return given
+    if not hasattr(given, "items"):  # a row or a table of pandas will do
+        raise EpilibError(f"{what} must be a dict by name, such as {example}.")
+    return dict(given.items())
 
 
 def check_names(model: Model, values: Values, needed: Iterable[str]) -> None:
@@ -29,9 +39,13 @@ class Inputs:
     def __init__(
         self, model: Model, values: Values, initial: Values, days: ArrayLike, strata: Strata | None
     ) -> None:
+        if not isinstance(strata, Strata | None):
+            raise EpilibError("strata must be a Strata(population, contacts, travel).")
+        values = by_name("values", values, "{'N': 1000, 'g': 0.2}")
+        initial = by_name("initial", initial, "{'I': 10}")
         self.model, self.strata = model, strata
         self.axes, self.grid = (strata.axes, strata.grid) if strata else ((), (1, 1))
-        self.days = _as_days(days)
+        self.days = _days_to_report(days)
         if strata and "N" in model.parameters:
             values = {"N": strata.population, **values}
         check_names(model, values, model.parameters)
@@ -39,7 +53,12 @@ class Inputs:
         self.constants: dict[str, np.ndarray] = {}
         for name in model.parameters:
             if isinstance(value := values[name], Schedule):
-                self.schedules[name] = value
+                self.schedules[name] = as_schedule(name, value)
+            elif is_dated(value):
+                raise EpilibError(
+                    f"{name!r} is given by date, but an array makes a batch of constant values. "
+                    "Give interpolated(series) to let it change in time, or else series.to_numpy()."
+                )
             else:
                 self.constants[name] = as_numbers(name, value)
         self.forms = tuple((k, v.formula, tuple(v.coefficients)) for k, v in self.schedules.items())
@@ -58,9 +77,14 @@ class Inputs:
         """What `lanes.PROBLEM` describes, for a solver that holds the regions in this order."""
         return self._start(states), self.coefficients, self._contacts(order), self.edges, self.days
 
-    def rows(self, sum_over: Sequence[str]) -> tuple[tuple[int, ...], np.ndarray]:
+    @property
+    def has_empty(self) -> bool:
+        """Whether some run, region or band has no people."""
+        people = self.strata.population if self.strata else self.constants.get("N")
+        return people is not None and not people.all()
+
+    def rows(self, summed: Sequence[str]) -> tuple[tuple[int, ...], np.ndarray]:
         """The shape of an output but for its days, and the row of it that each cell adds to."""
-        summed = [sum_over] if isinstance(sum_over, str) else sum_over
         for axis in summed:
             if axis not in self.axes:
                 raise EpilibError(f"Cannot sum over {axis!r}: this run's strata are {self.axes}.")
@@ -178,9 +202,10 @@ def _ranges(model: Model, forms: Forms) -> np.ndarray:
     return np.nan_to_num(np.array([*allowed.values(), *scheduled], float).reshape(-1, 2)).T
 
 
-def _as_days(days: ArrayLike) -> np.ndarray:
-    times = np.array(days, float)
+def _days_to_report(days: ArrayLike) -> np.ndarray:
+    times = as_days("days", days).copy()
     if times.ndim == 0 and 0 <= times < np.inf:
+        require_within("days", float(times), 0, 1e7, "the last day")
         return np.arange(float(times) + 1)
     rising = times.ndim == 1 and len(times) and (times[1:] > times[:-1]).all()
     if not (rising and math.isfinite(times[-1] - times[0])):

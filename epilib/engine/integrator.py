@@ -9,13 +9,11 @@ from typing import Any
 import numpy as np
 from numba import njit, types
 
+from epilib.engine.endings import DONE, ENDINGS, NEGATIVE, STALLED, STOPPED
 from epilib.engine.lanes import (
-    DONE,
     ENTRY,
-    NEGATIVE,
     PROBLEM,
     REPORT,
-    STALLED,
     Array,
     adder,
     call,
@@ -99,6 +97,14 @@ def _faults(new: Array, floor: Array, slack: float) -> int:
     for i in range(len(new)):
         faults += not ((new[i] >= floor[i] - slack) & (abs(new[i]) < np.inf))
     return faults
+
+
+@helper
+def _first_fault(new: Array, floor: Array, slack: float) -> int:
+    place = 0
+    while not _faults(new[place : place + 1], floor[place : place + 1], slack):
+        place += 1
+    return place
 
 
 @helper
@@ -188,6 +194,7 @@ def _integrate(
     work: Any,
     cells: Array,
     lanes: int,
+    status: Array,
 ) -> int:
     _, observe, watch, _ = kernels
     initial, values, contacts, edges, days = problem
@@ -209,6 +216,8 @@ def _integrate(
         first_stage, landmark, tries = 0, np.inf, 0
         most = np.inf if euler else SPARE_STEPS + (end - t) * (STEPS_A_DAY + 2 / max_step)
         while True:
+            if status[0] == STOPPED:
+                return STOPPED
             tries += 1
             if tries > most:
                 return STALLED
@@ -245,7 +254,7 @@ def _integrate(
                 day += 1
 
             if faults:
-                return NEGATIVE
+                return NEGATIVE + ENDINGS * (1 + _first_fault(rows[_row(way, 8)], floor, slack))
             t, way = reached, -way
             if arrives:
                 break
@@ -279,6 +288,7 @@ def compiled(
 ) -> None:
     """Integrate each group of cells [group, region, lane], of which `lanes` are reported."""
     for group in range(len(groups)):
-        status[group] = _integrate(
-            kernels, problem, report, travel, control, work, groups[group], lanes[group]
+        cells, own = groups[group], status[group:]
+        own[0] = _integrate(
+            kernels, problem, report, travel, control, work, cells, lanes[group], own
         )

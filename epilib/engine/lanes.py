@@ -11,8 +11,6 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
-DONE, STALLED, NEGATIVE, BAD_RATE = range(4)
-
 Array = np.ndarray
 real, whole = types.float64, types.int64
 index: Any = np.uintp  # Numba checks a signed index for being negative, which spoils a vector loop

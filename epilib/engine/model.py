@@ -2,7 +2,7 @@
 
 import keyword
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from typing import Any, TypeVar
@@ -12,7 +12,7 @@ import sympy
 from epilib.engine.expressions import names_in, parse, substitute
 from epilib.engine.functions import aged_in, aged_out
 from epilib.engine.parameters import Parameter
-from epilib.engine.units import DAY, PEOPLE, parse_unit, unit_of
+from epilib.engine.units import DAY, PEOPLE, Units, parse_unit, units_of
 from epilib.errors import EpilibError, unknown
 
 T = TypeVar("T")
@@ -63,6 +63,7 @@ class Model:
     stationary: Sequence[str] = ()
 
     def __post_init__(self) -> None:
+        self._check_kinds()
         self._check_names()
         self._check_compartments()
         self._check_units()
@@ -126,18 +127,37 @@ class Model:
 
     @cached_property
     def units(self) -> dict[str, sympy.Expr]:
-        units = {"t": DAY} | dict.fromkeys([*self.compartments, *self.flows], PEOPLE)
-        units |= {name: parse_unit(item.unit, name) for name, item in self.parameters.items()}
-        units |= {name: parse_unit(item.unit, name) for name, item in self.trackers.items()}
+        return {name: units[0] for name, units in self.possible_units.items()}
+
+    @cached_property
+    def possible_units(self) -> dict[str, Units]:
+        declared = {"t": DAY} | dict.fromkeys([*self.compartments, *self.flows], PEOPLE)
+        declared |= {name: parse_unit(item.unit, name) for name, item in self.parameters.items()}
+        declared |= {name: parse_unit(item.unit, name) for name, item in self.trackers.items()}
+        units: dict[str, Units] = {name: (unit,) for name, unit in declared.items()}
         for name, definition in self.defined.items():
-            units[name] = unit_of(definition, units, f"definition {name!r}")
+            units[name] = units_of(definition, units, f"definition {name!r}")
         return units
+
+    def _check_kinds(self) -> None:
+        if not self.compartments or not isinstance(self.compartments, Collection):
+            raise EpilibError(f"{self.name} needs compartments, as in {{'S': 'susceptible'}}.")
+        for part, kind, example in [
+            ("parameters", Parameter, "{'g': rate('recovery')}"),
+            ("flows", Flow, "{'recovery': Flow('I', 'R', 'g * I')}"),
+            ("trackers", Tracker, "{'W': Tracker('germs', 'k * (I - W)')}"),
+            ("definitions", object, "{'C': 'I + R'}"),
+        ]:
+            given = getattr(self, part)
+            is_named = isinstance(given, Mapping)
+            if not (is_named and all(isinstance(item, kind) for item in given.values())):
+                raise EpilibError(f"The {part} of {self.name} must be a dict such as {example}.")
 
     def _check_names(self) -> None:
         for name, uses in Counter(self.names).items():
             if uses > 1:
                 raise EpilibError(f"{self.name} declares {name!r} twice.")
-            if not name.isidentifier() or keyword.iskeyword(name) or name == "t":
+            if not str(name).isidentifier() or keyword.iskeyword(name) or name == "t":
                 hint = " Write lamda for λ." if name == "lambda" else ""
                 raise EpilibError(f"{name!r} cannot be a name in a formula.{hint}")
 
@@ -156,8 +176,13 @@ class Model:
         formulas = [(f"flow {k!r}", rate, PEOPLE / DAY) for k, rate in self.rates.items()]
         formulas += [(f"tracker {k!r}", change[k], self.units[k] / DAY) for k in self.trackers]
         for where, formula, wanted in formulas:
-            if formula != 0 and (unit := unit_of(formula, self.units, where)) != wanted:
-                raise EpilibError(f"The rate of {where} is in {unit}; it must be in {wanted}.")
+            units = units_of(formula, self.possible_units, where)
+            if formula != 0 and wanted not in units:
+                raise EpilibError(
+                    f"The rate of {where} is in {units[0]}; it must be in {wanted}. Check it, and "
+                    "the kinds of its parameters. A population needs a name, such as N, and the b "
+                    "of b * S * I is a Parameter('spread', '1 / (people * day)')."
+                )
 
 
 def kept_with_model(function: Callable[..., T]) -> Callable[..., T]:
@@ -165,6 +190,8 @@ def kept_with_model(function: Callable[..., T]) -> Callable[..., T]:
 
     @wraps(function, updated=())
     def cached(model: Model, *arguments: Hashable) -> T:
+        if not isinstance(model, Model):
+            raise EpilibError(f"The first argument must be a Model, not {model!r}.")
         derived, key = vars(model).setdefault("_derived", {}), (function, *arguments)
         if key not in derived:
             derived.setdefault(key, function(model, *arguments))

@@ -13,15 +13,21 @@ from epilib.engine.kernels import Layout, formula_kernel, travel_kernel
 from epilib.engine.landmarks import phases
 from epilib.engine.model import Model, kept_with_model
 from epilib.engine.schedules import GRADUAL, Forms, as_expression
+from epilib.engine.units import PEOPLE
 from epilib.engine.vectors import MachineCode
 from epilib.errors import EpilibError
 
 
 class Program:
     def __init__(
-        self, model: Model, forms: Forms, outputs: tuple[sympy.Expr, ...], by_age: bool
+        self,
+        model: Model,
+        forms: Forms,
+        outputs: tuple[sympy.Expr, ...],
+        by_age: bool,
+        has_empty: bool,
     ) -> None:
-        self.model, self.by_age = model, by_age
+        self.model, self.by_age, self.has_empty = model, by_age, has_empty
         self.outputs = [model.expand(output) for output in outputs]
         counted = [name for name in model.flows if name in names_in(*self.outputs)]
         # The model's states, then a running total for each flow that an output names.
@@ -92,6 +98,8 @@ class Program:
         key = formulas, width, mid_step, travel
         if key not in self._compiled:
             chosen = self._for_these_bands(getattr(self, formulas))
+            if self.has_empty and formulas != "outputs":
+                chosen = [self._defined_without_people(formula) for formula in chosen]
             self._compiled[key] = formula_kernel(
                 chosen,
                 Layout(self.states, self.coefficients, self.parameters),
@@ -104,6 +112,14 @@ class Program:
 
     def travel_kernel(self, width: int) -> int:
         return travel_kernel(len(self.states), tuple(self.mobile.tolist()), width).address
+
+    def _defined_without_people(self, formula: sympy.Expr) -> sympy.Expr:
+        """With a trace added to each divisor that counts people, so that S * I / N can be 0."""
+        people = {name for name, unit in self.model.units.items() if unit == PEOPLE}
+        return formula.replace(
+            lambda part: part.is_Pow and part.exp.is_negative and names_in(part.base) & people,
+            lambda part: (part.base + 1e-100) ** part.exp,
+        )
 
     def _for_these_bands(self, formulas: Sequence[sympy.Expr]) -> list[sympy.Expr]:
         return [formula if self.by_age else unmixed(formula) for formula in formulas]

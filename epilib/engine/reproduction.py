@@ -8,14 +8,15 @@ import sympy
 from numpy.typing import ArrayLike
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
+from epilib.engine.conversion import as_days, as_numbers
 from epilib.engine.expressions import as_function, factored, names_in, parse, substitute
 from epilib.engine.functions import AcrossBands, Mixed
 from epilib.engine.infection import TRACE, infection
 from epilib.engine.infection_free import State, check_lasts, default_group, needs, state_given
-from epilib.engine.inputs import check_names
+from epilib.engine.inputs import by_name, check_names
 from epilib.engine.model import Model, kept_with_model
 from epilib.engine.program import check_mixing
-from epilib.engine.schedules import Values, as_numbers, as_schedule
+from epilib.engine.schedules import Values, as_schedule
 from epilib.engine.strata import Strata
 from epilib.errors import EpilibError
 
@@ -89,6 +90,8 @@ def reproduction_number(
     `at` is the state without infection, where the model does not fix it. Regions each get their
     own number, as if nobody travelled.
     """
+    values = by_name("values", values, "{'N': 1000, 'g': 0.2}")
+    at = None if at is None else by_name("at", at, "{'S': 1000}")
     if strata and "N" in model.parameters:
         values = {"N": strata.population, **values}
     check_names(model, values, [])
@@ -106,7 +109,7 @@ def reproduction_number(
             raise needs(model, default_group(model), "it depends on the number of people")
         known["N"] = np.ones(())  # any number will do
 
-    evaluate = partial(_evaluate, model, values, known | {"t": np.asarray(day, float)})
+    evaluate = partial(_evaluate, model, values, known | {"t": as_days("day", day)})
     with np.errstate(all="ignore"):
         if at is None:
             check_lasts(model, state, evaluate, size_is_free=bool(known))

@@ -11,15 +11,12 @@ import numpy as np
 from numba import njit, types
 
 from epilib.engine.draws import among, uniform
+from epilib.engine.endings import BAD_RATE, DONE, NEGATIVE, STALLED, STOPPED
 from epilib.engine.jumps import leap, longest_leap, one_event, tally
 from epilib.engine.lanes import (
-    BAD_RATE,
-    DONE,
     ENTRY,
-    NEGATIVE,
     PROBLEM,
     REPORT,
-    STALLED,
     Array,
     call,
     differ,
@@ -127,7 +124,7 @@ def _look_ahead(code: Any, work: Any, c: Array, region: int, t: float, h: float)
 
 @helper
 def _advance(
-    stream: Array, code: Any, work: Any, c: Array, region: int, t: float, end: float
+    stream: Array, code: Any, work: Any, c: Array, region: int, t: float, end: float, status: Array
 ) -> int:
     """Take one region from t to the end, in one step if that is `fixed`."""
     (rates, _, _), moves, (fixed, drifts, _), caution = code
@@ -138,6 +135,8 @@ def _advance(
     trackers, calm = len(now) - flows, np.inf
 
     for _ in range(int(MOST_STEPS * max(1.0, end - t))):
+        if status[0] == STOPPED:
+            return STOPPED
         call(rates, (t, region, region + 1, states[0], p, c, events[0]))
         total, sound = tally(now, y, moves, gains, losses)
         if not sound:
@@ -207,6 +206,7 @@ def _sample(
     work: Any,
     flat: Array,
     cells: Array,
+    status: Array,
 ) -> int:
     (_, observe, _), _, (fixed, _, first_takes_rest), _ = code
     initial, values, contacts, edges, days = problem
@@ -243,9 +243,9 @@ def _sample(
             for part in range(parts):
                 since, until = (middle, reached) if part else (t, middle)
                 for region in range(regions):
-                    status = _advance(stream, code, work, c, region, since, until)
-                    if status != DONE:
-                        return status
+                    ending = _advance(stream, code, work, c, region, since, until, status)
+                    if ending != DONE:
+                        return ending
                 if part == 0 and len(travel[0]):
                     _travel(stream, y, travel, reached - t, states[1])
             t = reached
@@ -287,4 +287,6 @@ def compiled(
     for k in range(len(jobs)):
         replicate, run = jobs[k] // len(runs), jobs[k] % len(runs)
         own = out[replicate], rows, summed
-        status[k] = _sample(streams[k], code, problem, own, travel, longest, work, flat, runs[run])
+        status[k] = _sample(
+            streams[k], code, problem, own, travel, longest, work, flat, runs[run], status[k:]
+        )

@@ -2,30 +2,23 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import sympy
 from numpy.typing import ArrayLike
 
 from epilib.engine import drivers
-from epilib.engine.expressions import parse
+from epilib.engine.failures import explain
 from epilib.engine.inputs import Inputs
-from epilib.engine.model import Model, kept_with_model
+from epilib.engine.model import Model
+from epilib.engine.outputs import check_adds_up, direction, formula_of, level_out
 from epilib.engine.program import program
 from epilib.engine.reproduction import rt_from_parts, rt_parts
 from epilib.engine.schedules import Values
 from epilib.engine.strata import Strata
 from epilib.errors import EpilibError, require_within, unknown
-
-_FAULTS = {
-    1: "its step size collapsed, so a rate is not finite, is far too fast, or switches on and off "
-    "without end at a threshold. For the last of these, give a fixed step such as step=0.01",
-    2: "a compartment went negative or without bound",
-    3: "the rate of a flow was negative or not finite. In whole people a flow runs one way, so "
-    "write one that can turn around as two flows",
-}
 
 
 class SolverError(EpilibError):
@@ -74,7 +67,8 @@ def simulate(
 
     `values` and `initial` hold numbers or arrays, which broadcast to (*batch, *strata); a value
     may also be a schedule. States left out start at zero, except that the first compartment takes
-    the rest of the population. `days` is the last day, or all the days to report, from the start.
+    the rest of the population. `days` is the last day, or all the days to report. The run starts
+    on the first of those, so `initial` is the state on day 7 if they are [7, 14, 21].
 
     `outputs` are formulas in the model's names (by default, the states). A flow's name counts all
     who have passed through it, and "Rt" is the effective reproduction number of one population.
@@ -88,7 +82,9 @@ def simulate(
     `seed` gives the same runs. Their steps adapt, unless `step` asks for a chain-binomial model.
     """
     _check_options(rtol, replicates, seed, step=step, atol=atol, max_step=max_step)
-    names = (outputs,) if isinstance(outputs, str) else tuple(outputs or model.states)
+    if not isinstance(model, Model):
+        raise EpilibError(f"The first argument must be a Model, not {model!r}.")
+    names = _as_names(outputs) or tuple(model.states)
     given = Inputs(model, values, initial, days, strata)
     by_age = "age" in given.axes
     with_rt = "Rt" in names and "Rt" not in model.names
@@ -98,11 +94,17 @@ def simulate(
             "reproduction_number() for R instead."
         )
     plain = tuple(name for name in names if not (with_rt and name == "Rt"))
-    formulas = _formulas(model, plain) + (rt_parts(model) if with_rt else ())
-    code = program(model, given.forms, formulas, by_age)
+    formulas = tuple(formula_of(model, name) for name in plain)
+    formulas += rt_parts(model) if with_rt else ()
+    code = program(model, given.forms, formulas, by_age, given.has_empty)
 
+    sum_over = _as_names(sum_over)
     shape, rows = given.rows(sum_over)
     summed = math.prod(shape) < len(rows)
+    if summed:
+        common = tuple(name for name, value in given.constants.items() if value.size == 1)
+        for name in plain:
+            check_adds_up(model, name, common)
     # In memory the days stand between the runs that are solved in turn and those solved together.
     leading = () if replicates is None else (replicates,)
     in_turn = len(given.batch) if by_age or leading else 0
@@ -122,11 +124,15 @@ def simulate(
         if not flag_failures:
             first = failed.argmax()
             which = f"Run {first} of {len(status)}" if failed.ndim else "The run"
-            raise SolverError(f"{which} of {model.name} failed: {_FAULTS[status[first]]}.")
+            raise SolverError(f"{which} of {model.name} failed: {explain(model, status[first])}.")
         for column in columns:
             column[failed] = np.nan
 
     found = dict(zip(plain, columns, strict=False))
+    apart = tuple(axis for axis in given.axes if axis not in sum_over)
+    for name, column in found.items():
+        if replicates is None and (way := direction(model, name, apart)):
+            level_out(column, way, rtol, atol or 0)
     if with_rt:
         found["Rt"] = rt_from_parts(model, columns[len(plain) :])
     run = Run({name: found[name] for name in names})
@@ -137,16 +143,21 @@ def simulate(
 def _check_options(
     rtol: float, replicates: int | None, seed: int | None, **sizes: float | None
 ) -> None:
+    for name, size in {"rtol": rtol, **sizes}.items():
+        if size is None and name != "rtol":
+            continue
+        if not isinstance(size, float | Real | np.ndarray) or np.ndim(size):
+            raise EpilibError(f"{name} must be one number, not {size!r}.")
+        require_within(name, float(size), 0, np.inf, "a size", "(]")
     require_within("rtol", rtol, 0, 1, "a relative error", "()")
-    for name, size in sizes.items():
-        if size is not None:
-            require_within(name, size, 0, np.inf, "a size", "(]")
     if replicates is not None:
         for name, count, least in ("replicates", replicates, 1), ("seed", seed or 0, 0):
             if not isinstance(count, int | np.integer) or count < least:
                 raise EpilibError(f"{name} must be a whole number from {least} up, not {count!r}.")
 
 
-@kept_with_model
-def _formulas(model: Model, names: tuple[str, ...]) -> tuple[sympy.Expr, ...]:
-    return tuple(parse(name, model.names, "the outputs") for name in names)
+def _as_names(given: Sequence[str] | None) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    return (str(given),) if is_one else tuple(map(str, given))

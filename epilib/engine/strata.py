@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from epilib.engine.conversion import as_numbers
 from epilib.engine.schedules import Schedule, as_schedule
 from epilib.engine.tiles import Tiles, tiled
 from epilib.errors import EpilibError
@@ -19,7 +20,8 @@ class Strata:
 
     `contacts[k, j]` is how many people of band j one person of band k meets in a day: one matrix,
     one for each region, or `steps` of either. `travel[i, m]` is how many people go from region i
-    to region m in a day, dense or sparse. Every trip has its return, so no region drifts in size.
+    to region m in a day, dense or sparse. The two directions are averaged, so that no region drifts
+    in size: 2,000 one way and 500 back become 1,250 each way.
     """
 
     population: np.ndarray
@@ -27,7 +29,7 @@ class Strata:
     travel: Any = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "population", np.asarray(self.population, float))
+        object.__setattr__(self, "population", as_numbers("population", self.population))
         if self.contacts is None and self.travel is None:
             raise EpilibError("Strata need contacts (for age bands), travel (for regions) or both.")
         if self.population.ndim != len(self.axes):
@@ -48,6 +50,8 @@ class Strata:
                 )
             _check_counts("Contacts", matrices)
         if self.travel is not None:
+            if not sparse.issparse(self.travel):
+                object.__setattr__(self, "travel", as_numbers("travel", self.travel))
             if (shape := np.shape(self.travel)) != (regions, regions):
                 raise EpilibError(
                     f"{regions} regions need {regions} by {regions} travel; its shape is {shape}."
