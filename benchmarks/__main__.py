@@ -17,6 +17,7 @@ BENCHMARKS = {
     "stochastic": ("stochastic", "against_epydemix", 1),
     "two_cores": ("ensembles", "two_cores", 2),
     "fit": ("fit", "whole_fit", 1),
+    "coverage": ("coverage", "of_intervals", 1),
     "microregions": ("spatial", "brazil", 1),
     "scaling": ("spatial", "scaling", 1),
     "country": ("pipeline", "one_country", 2),

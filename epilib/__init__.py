@@ -7,8 +7,9 @@ from epilib.errors import EpilibError
 
 if TYPE_CHECKING:
     from epilib.country.analysis import analyse
+    from epilib.fitter.fitting import fit
 
-__all__ = ["EpilibError", "analyse"]
+__all__ = ["EpilibError", "analyse", "fit"]
 
 compat.install()
 
@@ -18,6 +19,10 @@ def __getattr__(name: str) -> Any:
         from epilib.country.analysis import analyse
 
         return analyse
+    if name == "fit":
+        from epilib.fitter.fitting import fit
+
+        return fit
     if name == "__version__":
         from importlib.metadata import version
 

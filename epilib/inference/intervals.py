@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from epilib.errors import unknown
-from epilib.inference.fitting import Fit, Free, Residuals, least_squares
+from epilib.inference.fitting import Fit, Free, Residuals, refit
 
 __all__ = ["Interval", "likelihood_interval"]
 
@@ -40,7 +40,7 @@ def likelihood_interval(residuals: Residuals, best: Fit, name: str) -> Interval:
     estimate = best.values[name]
     values_at, sse_at = {estimate: best.values}, {estimate: best.sse}
 
-    def refit(value: float) -> None:
+    def add(value: float) -> None:
         # Beyond the limit the others may have left the ridge, so only points within it are starts.
         within = [tried for tried, sse in sse_at.items() if sse <= best.sse_limit]
         near = values_at[min(within, key=lambda tried: abs(tried - value))]
@@ -54,13 +54,15 @@ def likelihood_interval(residuals: Residuals, best: Fit, name: str) -> Interval:
     def excess(value: float) -> float:
         """How far the profile is over the limit, on a scale where a parabola is straight."""
         if value not in sse_at:
-            refit(value)
+            add(value)
         over = np.sqrt(max(sse_at[value] - best.sse, 0) / (best.sse_limit - best.sse)) - 1
         return 0 if abs(over) < _PRECISION else over
 
     def end_towards(bound: float) -> float:
-        inside = estimate
-        for share in _WALK:
+        inside, walk = estimate, [*_WALK]
+        while _is_tiny(best, name) and walk[0] * abs(bound - estimate) > abs(estimate) / 16:
+            walk.insert(0, walk[0] / 4)
+        for share in walk:
             value = (1 - share) * estimate + share * bound
             if excess(value) > 0:
                 return brentq(excess, inside, value, xtol=_PRECISION * abs(value - inside))
@@ -75,15 +77,20 @@ def _refit_others(
     residuals: Residuals, best: Fit, values: dict[str, float], held: str
 ) -> tuple[dict[str, float], float]:
     """The values and the sum of squares at the end of a search from these values."""
-    others = {k: _from(values[k], free) for k, free in best.free.items() if k != held}
-    if not others:
-        gaps = residuals({key: np.array([number]) for key, number in values.items()})
-        return values, float(np.sum(gaps**2))
-    fit = least_squares(residuals, {**values, **others}, tolerance=_TOLERANCE)
-    return fit.values, fit.sse
+    others = {k: _from(values[k], best, k) for k in best.free if k != held}
+    return refit(residuals, {**values, **others}, _TOLERANCE)
 
 
-def _from(start: float, free: Free) -> Free:
+def _from(start: float, best: Fit, name: str) -> Free:
     """A search that starts on a bound takes tiny steps and may stop early, so it starts inside."""
+    free = best.free[name]
     margin = _MARGIN * (free.high - free.low)
+    if _is_tiny(best, name):
+        margin = _MARGIN * abs(best.values[name])
     return Free(np.clip(start, free.low + margin, free.high - margin), free.low, free.high)
+
+
+def _is_tiny(best: Fit, name: str) -> bool:
+    """Whether an estimate is far smaller than its bounds are wide, without lying on one."""
+    free = best.free[name]
+    return 0 < abs(best.values[name]) < 1e-3 * (free.high - free.low) and name not in best.at_bound

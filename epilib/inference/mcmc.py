@@ -1,10 +1,10 @@
 """Posterior samples with flat priors, and a plain verdict on their convergence.
 
-`sample` explores around a good point through emcee. `guided.sample_guided` needs no such point,
+`sample` explores around a good point through emcee. `ridge_mcmc.sample_guided` needs no such point,
 and is far quicker where the data tie the parameters to a thin ridge.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,7 @@ from scipy.special import ndtri
 from scipy.stats import rankdata
 
 from epilib.errors import EpilibError
+from epilib.inference.batches import called, check_ranges, one_row_each
 
 __all__ = ["Posterior", "sample"]
 
@@ -105,7 +106,8 @@ def within_ranges(
     def log_posterior(points: np.ndarray) -> np.ndarray:
         result = np.full(len(points), -np.inf)
         if (inside := ((low <= points) & (points <= high)).all(axis=1)).any():
-            found = log_likelihood(dict(zip(ranges, points[inside].T, strict=True)))
+            found = called(log_likelihood, dict(zip(ranges, points[inside].T, strict=True)))
+            found = one_row_each("The log likelihood", found, inside.sum(), width=1)[:, 0]
             result[inside] = np.where(np.isnan(found), -np.inf, found)
         return result
 
@@ -119,8 +121,15 @@ def sample(
     walkers: int,
     steps: int,
     seed: int = 0,
+    strides: Sequence[float] = (0.1, 0.2, 0.4),
 ) -> Posterior:
-    """Start the walkers around a good point, and drop the first fifth of the steps."""
+    """Start the walkers around a good point, and drop the first fifth of the steps.
+
+    A walker moves by one of the `strides` times the gap between two others.
+    """
+    check_ranges(ranges)
+    if missing := [name for name in ranges if name not in start]:
+        raise EpilibError(f"The start needs a value for {missing[0]!r}.")
     if walkers < 2 * len(ranges):
         raise EpilibError(f"{len(ranges)} parameters need at least {2 * len(ranges)} walkers.")
     low, high = np.array(list(ranges.values())).T
@@ -128,7 +137,7 @@ def sample(
     centre = np.clip([start[name] for name in ranges], low + jitter, high - jitter)
     first = centre + jitter * np.random.default_rng(seed).uniform(-1, 1, (walkers, len(ranges)))
     # Differential evolution follows a narrow ridge far better than the default stretch move.
-    moves = [emcee.moves.DEMove(gamma0=scale) for scale in (0.1, 0.2, 0.4)]
+    moves = [emcee.moves.DEMove(gamma0=stride) for stride in strides]
     sampler = emcee.EnsembleSampler(
         walkers, len(ranges), within_ranges(log_likelihood, ranges), moves=moves, vectorize=True
     )

@@ -1,0 +1,1 @@
+"""`epilib.fit`: a declared model, fitted to a dated table by maximum likelihood."""
