@@ -9,11 +9,14 @@ import pandas as pd
 
 from epilib.errors import EpilibError
 
+_FLOAT, _PANDAS = np.dtype(float), (pd.Series, pd.DataFrame)
 _DATES = (datetime.date, np.datetime64, pd.Period)
 _SPANS = (datetime.timedelta, np.timedelta64)
 
 
 def as_numbers(name: str, value: object) -> np.ndarray:
+    if type(value) in (float, int) or getattr(value, "dtype", None) is _FLOAT:  # nearly always
+        return np.asarray(value, float)
     array = _as_array(name, value)
     if array.dtype.kind in "fiub":
         return array.astype(float, copy=False)
@@ -43,7 +46,7 @@ def as_days(name: str, value: object) -> np.ndarray:
 
 def is_dated(value: object) -> bool:
     """Whether this is a pandas object with a row for each moment."""
-    if not isinstance(value, pd.Series | pd.DataFrame):
+    if not isinstance(value, _PANDAS):
         return False
     labels = value.index[:1]
     is_text = labels.astype(str).str.match(r"\d{4}-\d\d-\d\d").any()

@@ -70,7 +70,9 @@ def integrate(
             np.empty(8),
         )
         solve(kernels, problem, report, travel, control, work, groups, lanes, status)
-        if status.any():  # from the place of a fault among the lanes to that among the states
+        if np.count_nonzero(
+            status
+        ):  # from the place of a fault among the lanes to that among the states
             place, ending = np.divmod(status, ENDINGS)
             state = (place - 1) // width % len(code.states)
             status[:] = ending + ENDINGS * np.where(place, 1 + state, 0)
@@ -86,7 +88,9 @@ def integrate(
         return _in_threads(solve_some, groups, np.full(runs, ages), brief=brief)
     members, lanes = _side_by_side(runs, width)
     status = _in_threads(solve_some, cells(members), lanes, brief=brief).repeat(lanes)
-    if runs > 1 and status.any():  # again alone, so that one bad run does not fail its group
+    if runs > 1 and np.count_nonzero(
+        status
+    ):  # again alone, so that one bad run does not fail its group
         [again], out = status.nonzero(), report[0]
         out.reshape(*out.shape[:3], runs, -1)[:, :, :, again] = 0
         alone = cells(again[:, None].repeat(width, axis=1))

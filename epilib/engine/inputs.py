@@ -16,8 +16,6 @@ from epilib.errors import EpilibError, require_within, unknown
 
 
 def by_name(what: str, given: Any, example: str) -> Mapping[str, Any]:
-    if isinstance(given, Mapping):
-        return given
     if not hasattr(given, "items"):  # a row or a table of pandas will do
         raise EpilibError(f"{what} must be a dict by name, such as {example}.")
     return dict(given.items())
@@ -39,7 +37,7 @@ class Inputs:
     def __init__(
         self, model: Model, values: Values, initial: Values, days: ArrayLike, strata: Strata | None
     ) -> None:
-        if not isinstance(strata, Strata | None):
+        if strata is not None and not isinstance(strata, Strata):
             raise EpilibError("strata must be a Strata(population, contacts, travel).")
         values = by_name("values", values, "{'N': 1000, 'g': 0.2}")
         initial = by_name("initial", initial, "{'I': 10}")
@@ -81,7 +79,7 @@ class Inputs:
     def has_empty(self) -> bool:
         """Whether some run, region or band has no people."""
         people = self.strata.population if self.strata else self.constants.get("N")
-        return people is not None and not people.all()
+        return people is not None and np.count_nonzero(people) < people.size
 
     def rows(self, summed: Sequence[str]) -> tuple[tuple[int, ...], np.ndarray]:
         """The shape of an output but for its days, and the row of it that each cell adds to."""

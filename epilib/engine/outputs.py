@@ -67,7 +67,7 @@ def level_out(values: np.ndarray, direction: int, rtol: float, atol: float) -> N
     A day's new cases in a long tail would otherwise come out a little below zero.
     """
     turns, furthest = (np.less, np.maximum) if direction > 0 else (np.greater, np.minimum)
-    if turns(values[..., 1:], values[..., :-1]).any():
+    if np.count_nonzero(turns(values[..., 1:], values[..., :-1])):
         reached = furthest.accumulate(values, axis=-1)
         is_error = abs(reached - values) <= 10 * (rtol * abs(reached) + atol)
         np.copyto(values, reached, where=is_error)

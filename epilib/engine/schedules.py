@@ -41,7 +41,7 @@ class Schedule:
     @property
     def is_unfitted(self) -> bool:
         """Whether a coefficient is a name or a `Free`, whose number `epilib.fit` is to find."""
-        return any(values.dtype == object for values in self.coefficients.values())
+        return any(values.dtype.hasobject for values in self.coefficients.values())
 
     def coefficients_at(self, days: ArrayLike) -> list[np.ndarray]:
         piece = self.breaks.searchsorted(days, "right")
@@ -84,6 +84,8 @@ def _stacked(name: str, pieces: Pieces) -> np.ndarray:
     if any(map(_is_to_fit, pieces)):
         return np.fromiter(pieces, object)
     arrays = [as_numbers(name, piece) for piece in pieces]
+    if len(arrays) == 1:  # a fit makes a schedule at every step, and stacking is slow
+        return arrays[0][..., None]
     try:
         return np.stack(np.broadcast_arrays(*arrays), axis=-1)
     except ValueError:

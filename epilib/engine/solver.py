@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -146,7 +145,7 @@ def _check_options(
     for name, size in {"rtol": rtol, **sizes}.items():
         if size is None and name != "rtol":
             continue
-        if not isinstance(size, float | Real | np.ndarray) or np.ndim(size):
+        if not isinstance(size, float) and (size is None or np.ndim(size) or not np.isreal(size)):
             raise EpilibError(f"{name} must be one number, not {size!r}.")
         require_within(name, float(size), 0, np.inf, "a size", "(]")
     require_within("rtol", rtol, 0, 1, "a relative error", "()")

@@ -97,7 +97,7 @@ def _descend(
         low, high = np.nan_to_num([space.low, space.high], neginf=-1, posinf=2)
         start = start + 0.01 * ((low + high) / 2 - start)
 
-    @lru_cache(1)
+    @lru_cache(4)  # lmfit asks for the best point once more at the end
     def linearised(*x: float) -> tuple[np.ndarray, np.ndarray]:
         return linearise(lambda points: residuals(points * units), space, np.array(x))
 

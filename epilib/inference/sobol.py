@@ -75,7 +75,9 @@ def sobol(
             raise EpilibError(
                 f"The output {output!r} is constant or not finite: it has no indices."
             )
-        days = getattr(slabs[0], "days", range(shape[-1])) if len(shape) == 2 else [np.nan]
+        days = getattr(slabs[0], "days", ()) if len(shape) == 2 else [np.nan]
+        if len(days) != values.shape[1]:  # only a whole run knows its days
+            days = range(values.shape[1])
         for day, column in zip(days, values.T, strict=True):
             rows += [(output, day, *row) for row in indices(column)]
     columns = ["output", "day", "order", "parameter", "partner", "value", "margin"]
