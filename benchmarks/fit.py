@@ -41,7 +41,7 @@ def whole_fit() -> dict[str, Any]:
         return lmfit.minimize(residuals, named, "least_squares").chisqr
 
     sse = ours() / theirs()
-    times = best_times({"ours": ours, "theirs": theirs})
+    times = best_times({"ours": ours, "theirs": theirs}, rounds=12)
     return {
         "speed, against lmfit over odeint": times["theirs"] / times["ours"],
         "sum of squares, against theirs": sse,

@@ -111,8 +111,7 @@ study.figure(
 # %%
 days = np.arange((dates[-1] - fit.start).days + 1)
 early = fitted(table.head(params.days_seen).reindex(dates))
-later = early.curve.join(table, rsuffix="_counted")[params.days_seen :]
-held = later.in_bed_counted.between(later.in_bed_low, later.in_bed_high)
+held = table.in_bed.between(early.curve.in_bed_low, early.curve.in_bed_high)[params.days_seen :]
 
 draws = fit.sample(seed=params.seed)
 drawn = fit.values | {name: draws[name].to_numpy() for name in fit.values if name in draws}

@@ -79,7 +79,7 @@ class Inputs:
     def has_empty(self) -> bool:
         """Whether some run, region or band has no people."""
         people = self.strata.population if self.strata else self.constants.get("N")
-        return people is not None and np.count_nonzero(people) < people.size
+        return people is not None and bool(np.count_nonzero(people) < people.size)
 
     def rows(self, summed: Sequence[str]) -> tuple[tuple[int, ...], np.ndarray]:
         """The shape of an output but for its days, and the row of it that each cell adds to."""

@@ -88,7 +88,7 @@ class ModelFit:
         """By date: each fitted series, and the band that should hold 95% of its observations."""
         doubt = ((self._slopes @ self._covariance(vaguest=10)) * self._slopes).sum(axis=1)
         variances = self._variances() + abs(doubt).reshape(self.expected.shape)
-        columns = {}
+        columns: dict[str, np.ndarray] = {}
         for name, mean, variance in zip(self.scales, self.expected, variances, strict=True):
             low, high = self.likelihood.noise.band(mean, variance, self._spare)
             columns |= {name: mean, f"{name}_low": low, f"{name}_high": high}
@@ -140,7 +140,8 @@ class ModelFit:
 
         def log_likelihood(theta: dict[str, np.ndarray]) -> np.ndarray:
             expected = likelihood.expected(np.column_stack([theta[name] for name in names]))
-            scales = [theta[name][:, None] for name in scale_names] or [*self.scales.values()]
+            scales: list[Any] = [theta[name][:, None] for name in scale_names]
+            scales = scales or [*self.scales.values()]
             squares = np.hstack(likelihood.gaps(expected, scales)) ** 2
             return -(squares.sum(axis=1) + np.ravel(likelihood.price(scales))) / 2
 

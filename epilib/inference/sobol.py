@@ -97,11 +97,11 @@ def _indices(
         found = analyse(values, num_resamples=2)
         resampled = analyse(values[: round(part * len(values))])
 
-    singles = [(k,) for k in range(len(names))]
+    singles: list[tuple[int, ...]] = [(k,) for k in range(len(names))]
     pairs = combinations(range(len(names)), 2) if second_order else []
     for order, places in ("S1", singles), ("ST", singles), ("S2", pairs):
         for where in places:
             index = found[order][where] if varies else np.nan
             # A margin falls as the root of the sample's size.
             margin = resampled[f"{order}_conf"][where] * np.sqrt(part) if varies else np.nan
-            yield order, names[where[0]], names[where[1]] if order == "S2" else "", index, margin
+            yield order, names[where[0]], names[where[-1]] if order == "S2" else "", index, margin
