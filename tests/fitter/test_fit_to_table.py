@@ -231,7 +231,7 @@ def test_the_posterior_is_that_of_a_grid():
 
 def test_intervals_and_bands_hold_the_truth_on_short_series():
     """The benchmark has enough fits to judge each kind of noise by itself."""
-    held = sum(coverage(noise, 14, fits=30) for noise in NOISES) / len(NOISES)
+    held = sum(coverage(noise, 14, fits=60) for noise in NOISES) / len(NOISES)
     assert 90 <= held[["b", "g", "R0"]].mean() <= 98
     assert 90 <= held["band"] <= 98
 
