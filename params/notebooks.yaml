@@ -72,3 +72,5 @@
   inputs: [time_series_covid19_confirmed_global.csv, time_series_covid19_deaths_global.csv, time_series_covid19_recovered_global.csv, UID_ISO_FIPS_LookUp_Table.csv, Nowcast_R_aktuell.csv, dpc-covid19-ita-andamento-nazionale.csv]
   stand_in: false
   home_only: It tests the method on the countries for which we have outside evidence. Notebook 12 takes any country.
+14_own_model:
+  about: Your own model on your own data, and the notebook to copy for a study of your own

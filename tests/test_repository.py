@@ -28,6 +28,7 @@ LAYERS = [
     "data",
     "inference",
     "report",
+    "fitter",
     "study",
     "papers",
     "country",

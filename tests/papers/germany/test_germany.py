@@ -22,7 +22,7 @@ X = np.linspace(-1, 1, 40)
 Y = 2 * X + np.random.default_rng(1).normal(0, 0.3, 40)
 SLOPE = X @ Y / (X @ X)
 # Half the width of the textbook likelihood interval for the slope of a line through the origin.
-HALF = np.sqrt(np.sum((SLOPE * X - Y) ** 2) * np.expm1(3.8415 / 40) / (X @ X))
+HALF = np.sqrt(np.sum((SLOPE * X - Y) ** 2) * 4.0913 / 39 / (X @ X))
 
 
 def product_as_slope(theta):
