@@ -99,10 +99,10 @@ draw.data()
 
 # %% [markdown] tags=["paper"]
 # **The paper's data for Brazil** are a tally of the states' official reports, kept by researchers
-# at the universities of Campinas and Brasília, and we use the same file. It holds one mistyped
-# total, for the state of Rio Grande do Norte on 19 May, which makes a small bump in the national
-# curve. We leave it in, so that we fit what the author fitted. Johns Hopkins's totals differ a
-# little from this tally: 691,758 against 692,890 on 7 June.
+# at the universities of Campinas and Brasília, and we use the same file. Day 0 is 26 February 2020,
+# and $M$ is 210 million. The file holds one mistyped total, for the state of Rio Grande do Norte on
+# 19 May, which makes a small bump in the national curve. We leave it in, so that we fit what the
+# author fitted. Johns Hopkins's totals differ a little: 691,758 against 692,890 on 7 June.
 
 # %% [markdown]
 # ## The SI model is the logistic curve
@@ -179,8 +179,8 @@ show(pd.DataFrame({"solves the equation": [solves], "largest relative gap to the
 #
 # The search walks downhill: from a first guess, it takes steps that lower the error, and keeps each
 # parameter between a lower and an upper *bound*. Since it may come to rest in a dip that is not the
-# deepest, we repeat it from a few random guesses and keep the best. These are the guesses and
-# bounds for the SI model. They are ours, because the paper prints no SI fit.
+# deepest, we repeat it from a few random guesses and keep the best. Each try is called a *start*.
+# The first guesses and bounds for the SI model, below, are ours, since the paper prints no SI fit.
 
 
 # %%
@@ -278,7 +278,7 @@ typeset(engine.equations(SIR), R_0=engine.basic_reproduction_number(SIR))
 # the day that it happens. There are five unknowns: the two rates, and the numbers $i_0$ (infected),
 # $r_0$ (removed, not to be confused with $R_0$) and $a_0$ (counted) on day 0. The paper allows each
 # of these three to be at most a millionth of the population, and the susceptible start at
-# $M - i_0 - r_0$. These are the bounds of this run, with the rates per day:
+# $M - i_0 - r_0$, which `simulate` works out. These are this run's bounds, with the rates per day:
 
 # %%
 sir_parameters = params.sir | {}  # if you add a parameter to SIR, give its value here
@@ -471,7 +471,7 @@ show(outcomes[outcomes.index.isin(checkpoints)].round().rename_axis("date"), cap
 
 # %% [markdown] tags=["paper"]
 # **In Brazil**, 7.3 million cases had been reported by 21 December 2020, and the total was still
-# rising. The SIR forecasts were three to three and a half times that. The SI curve, which had
+# rising. The SIR forecasts were 2.9 and 3.5 times that. The SI curve, which had
 # fitted the past best of the three, gave a fifth of it. A forecast that misses is no error of
 # computation, and the author offered his only as what the model says.
 
@@ -479,7 +479,8 @@ show(outcomes[outcomes.index.isin(checkpoints)].round().rename_axis("date"), cap
 # ## Conclusion
 #
 # We asked whether the first months can tell where the plateau lies. Take the profile's fits whose
-# RMSE is within 25% of the lowest: these are rivals, between which the data hardly choose.
+# RMSE is within 25% of the profile's lowest, and call them *rivals*. The margin is a rule of thumb
+# and not a statistical test, so the rivals' range is not a confidence interval.
 
 # %%
 rivals = profile.plateau[profile.RMSE / profile.RMSE.min() <= 1.25]
@@ -500,11 +501,12 @@ show(pd.DataFrame([answer]))
 # %% [markdown] tags=["paper"]
 # **For Brazil, the paper's mathematics and its curves hold.** The derivation is right, the printed
 # values give the curve and the plateau that it describes, and its remarks on $i_0$ and on wide
-# bounds are borne out. We found no error in it. Where our values differ, our search went further.
+# bounds are borne out. We found no error in it. Our own search differs by going on to a bound.
 #
 # **The plateau is not supported by the data.** Infectious periods from 1 to 14 days fit within 5%
 # of each other, and level off anywhere from 21 to 149 million cases. The paper's 25 million is one
-# point in that range, and so is our own refit.
+# point in that range, and so is our own refit. The SI curve and the one-hour SIR curve have less
+# than half their error, yet level off below 1.5 million, a total that Brazil had passed by 5 July.
 
 # %% [markdown]
 # ## What to try
@@ -515,8 +517,9 @@ show(pd.DataFrame([answer]))
 #   whether that plateau came true.
 # - **Stop sooner.** Set `end` three weeks earlier, and watch the SI plateau move with it.
 # - **Score the fit in another way.** Let `gaps` return `np.log1p(modelled) - np.log1p(reported)`,
-#   so that the first weeks count as much as the last. The fits' RMSE is then in logarithms. See
-#   how badly one steady rate then misses the last weeks.
+#   so that the first weeks count as much as the last. Columns headed "RMSE" are then in
+#   logarithms, while "RMSE (cases)" and the caption of the SIR fit stay in cases. So does the test
+#   for a poor fit: expect its warning, since one steady rate now misses the last weeks badly.
 # - **Let immunity wane.** Give SIR the parameter `"omega": rate("loss of immunity")` and the flow
 #   `"waning": Flow("R", "S", "omega * R")`, and put `"omega": 1 / 180` in `sir_parameters`. The fit
 #   hardly changes, but the total never levels off, and so the tables leave the plateau blank.
