@@ -17,8 +17,9 @@
 # ## What we find
 #
 # Of the four parameters that describe a changing fatality, only the late level matters much, and
-# only to deaths. None of them moves the cases, which are all that the paper goes on to fit. Its
-# bars come back. Nothing here is fitted to data, so the results are the same for every country.
+# only to deaths. They hardly move the peak of cases, yet the paper goes on to fit three of them to
+# cases alone. We reproduce its chart of how much each parameter matters. Nothing here is fitted to
+# data, so the results are the same for every country.
 #
 # The sections are: the model; the experiment; the paper's own bars; the conclusion; and what to
 # try. The next cell holds your changes to `params/germany.yaml`.
@@ -132,8 +133,8 @@ say(f"""Each run lasts {design.days} days. It starts with {100 * design.infected
 # %% [markdown]
 # So these runs start afresh, and not from the end of a first wave. The function `peaks` is the
 # experiment. It measures the most detected cases who are ill at one time, the most deaths in a day,
-# and the sum of the two. Let us try it on the example above, with the other parameters in the
-# middle of their ranges, and then with $\delta_1$ doubled.
+# and the sum of the two, all as shares of the population. Let us try it on the example above, with
+# the other parameters in the middle of their ranges, and then with $\delta_1$ doubled.
 
 
 # %%
@@ -157,15 +158,16 @@ show(pd.DataFrame(trial | peaks(middle | example | trial)))
 # Doubling the late fatality about doubles the peak of deaths, and hardly moves that of cases. But
 # this is one point among all that the ranges allow. The library SALib makes such a comparison all
 # over them (Saltelli and colleagues, 2010), as notebook 02 shows. Its number of draws is the
-# *base*.
+# *base*, here 16,384. Each draw takes 15 runs, which is one for each parameter and two more.
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
 report.draw_indices(study, "fig08_sobol_wave2", "second", indices)
 
 # %% [markdown]
-# The third panel all but repeats the first, since far more people are ill than die in a day. Our
-# question was about the fatality curve, whose bars are mostly too small to read. Their totals are:
+# The detected share $p$ matters most to every output. The third panel all but repeats the first,
+# since far more people are ill than die in a day. Our question was about the fatality curve, whose
+# bars are mostly too small to read. Their total indices, to three decimals, are:
 
 # %%
 totals = report.totals(indices)
@@ -174,10 +176,10 @@ show(of_fatality.round(3))
 
 # %% [markdown]
 # **With the paper's ranges,** the only one of these four that matters much is the late fatality
-# $\delta_1$, and it matters only for deaths. The early level matters little because most runs peak
-# after the change is over. None of the four has a total index above 0.001 for the peak of cases.
-# That makes sense, since fatality reaches cases only by shortening, very slightly, the time for
-# which a detected person is infectious.
+# $\delta_1$, and it matters only for deaths. The early level matters little because in most runs
+# deaths peak after day $\mathit{dat}$, which is 50 at the latest. None of the four has a total
+# index above 0.001 for the peak of cases. That makes sense, since fatality reaches cases only by
+# shortening, very slightly, the time for which a detected person is infectious.
 #
 # This has a consequence. If fatality hardly moves the cases, then cases say next to nothing about
 # fatality. The paper goes on to fit $\delta_0$, $\delta_1$ and $\mathit{dat}$ to cases alone,
@@ -195,8 +197,9 @@ designs = {"its sample": sobol(peaks, ranges, **its_design), "our sample": indic
 gaps = report.compare_bars(study, 2, designs)
 
 # %% [markdown]
-# **The paper's bars** come back within 0.002, and our larger sample moves none of them by more than
-# 0.03. So its smaller sample was large enough for its purpose.
+# **The twelve total indices** that we compare match the paper's bars within 0.002, and our larger
+# sample moves none of them by more than 0.03. So its smaller sample was large enough for its
+# purpose.
 #
 # ## Conclusion
 #
@@ -210,9 +213,10 @@ gaps = report.compare_bars(study, 2, designs)
 # that finding hold. If you read it beside this notebook, three things will differ. Its text calls
 # the second output the peak of $D$, where its bars are those of daily deaths. Its formula for
 # $\beta$ names the levels $\beta_4$ and $\beta_5$, where its tables have $\beta_6$ and $\beta_5$.
-# And its formula for $\delta$ has the opposite sign in the exponent, so that it rises where the
-# text says that it falls. The bars are those of the falling curve. The sign does matter to the
-# paper's fit, and notebook 04 returns to it.
+# And its formula for $\delta$ has the opposite sign in the exponent, so that it runs from
+# $\delta_1$ to $\delta_0$, and rises where the text says that it falls. The bars are those of our
+# form, in which $\delta_1$ is the late level. The sign does matter to the paper's fit, and notebook
+# 04 returns to it.
 #
 # ## What to try
 #
