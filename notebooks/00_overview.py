@@ -13,8 +13,9 @@
 # ## What we find
 #
 # An epidemic model is a short list of flows, and one number, the reproduction number, says whether
-# the epidemic grows. Most of what the papers computed can be computed again. But the reports often
-# fit quite different values equally well, and then a close fit says little about the future.
+# the epidemic grows. Most of what the papers computed can be computed again. But quite different
+# rates of infection and recovery often match the reported cases and deaths equally well, and then a
+# close match says little about the future.
 #
 # The sections are:
 #
@@ -53,7 +54,8 @@ from epilib.report.text import show, typeset
 #
 # In epilib, the Python package behind these notebooks, a model is declared by listing just these
 # things. The argument `infected` names the compartments that carry the infection, and `people` and
-# `rate` say what kind of number each parameter is.
+# `rate` give each parameter its unit. Every flow must come out in people a day, so a rate in its
+# formula has to be a declared parameter, and cannot be a bare number.
 
 # %%
 sir = Model(
@@ -123,7 +125,8 @@ picture(figure, alt="Infectious people by day. A deeper cut on day 35 gives a lo
 # cut of 40% leaves $R_t$ above 1 at first, so the epidemic goes on growing, but more slowly and to
 # a lower peak. A cut of 70% takes $R_t$ below 1 at once, and the curve turns on the day of the
 # lockdown. The table gives each peak, and the share of the city that is ever infected, which is
-# known as the *attack rate*.
+# known as the *attack rate*. We compute it as $1 - S/N$ on day 300, which is right only because
+# infection is the one flow into or out of $S$.
 
 
 # %%
@@ -189,9 +192,9 @@ shares = {"in our runs": died_out.mean(), "in theory": GAMMA / BETA}
 show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 
 # %% [markdown]
-# The two agree, since chance alone can move a share of 2,000 runs by about 0.02. So in this model,
-# even a disease with $R_0 = 3$ fails to take hold in one of every three places that a single case
-# reaches.
+# The two differ by less than 0.02, which is about as far as chance alone moves a share of 2,000
+# runs (two standard errors). So in this model, even a disease with $R_0 = 3$ fails to take hold in
+# one of every three places that a single case reaches.
 #
 # ## The five papers
 #
@@ -244,10 +247,11 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 # | ours | The check guards a result of our own, of which the paper says nothing. |
 #
 # Slashes separate several numbers in one row. Where we do not get the paper's number, ours is
-# *pinned*: the test only checks that it stays the same from run to run. Nor do all findings weigh
-# the same. A claim that holds may be the result of a model, or may test little, like a date read
-# off the data. An error may change a result, or be a misprint. The [errata](../docs/errata.md) tell
-# them apart.
+# *pinned*: the check asks only that it stays the same from run to run.
+#
+# Findings do not all weigh the same. A claim that holds may be the result of a model, or may test
+# little, like a date read off the data. An error may change a result, or be a misprint. The
+# [errata](../docs/errata.md) tell them apart.
 #
 # ## Making it your own
 #
@@ -279,3 +283,6 @@ show(pd.DataFrame([shares]).round(3), "The share of outbreaks that die out.")
 # - **Wait a week.** Set `LOCKDOWN_DAY` to 42, and see how much the delay costs.
 # - **Lift the lockdown.** In `epidemic`, write
 #   `steps([LOCKDOWN_DAY, 100], [BETA, BETA * (1 - cut), BETA])`, and see the epidemic come back.
+# - **Let immunity fade.** In `sir`, add the parameter `"omega": rate("waning")` and the flow
+#   `"waning": Flow("R", "S", "omega * R")`. Give `"omega": 1 / 90` in `epidemic` and in `values`,
+#   and see a second wave. The table's last column then no longer counts everyone ever infected.
