@@ -79,7 +79,7 @@ draw.measures("fig01_measures")
 # wave appears as an S: a slow start, a steep middle and a new plateau.
 
 # %% [markdown] tags=["paper"]
-# **In Germany** the first S is complete by May. The curve goes on steepening after the schools
+# **In Germany** the first S levels off in May. The curve goes on steepening after the schools
 # close and meetings are banned, as it would if reports lag behind infections. It starts to flatten
 # in early April, and keeps flattening while the shops reopen. The paper splits the year on 15 June,
 # when the borders opened. The second wave builds slowly through the summer and is still steep on
@@ -100,7 +100,7 @@ study.table(measures, "table1_measures", caption, needs_data=False)
 #
 # The difference between one day's total and the day before's is the number of *new* cases or
 # deaths. It shows the course of the epidemic much more plainly than the total does, but it is
-# noisy, so we take the mean of each day and the six days before it.
+# noisy, so we take the mean of each day and the six days before it, which lags by three days.
 
 # %%
 daily = data.diff()
@@ -134,10 +134,10 @@ show(by_wave)
 # **In Germany** daily cases peak more than three times as high in the second wave as in the first.
 # Daily deaths are only a little above their first peak when the data end, but they are still
 # climbing. The ratio falls from 4.7% to 0.8%, which matches the paper's statement that fatality
-# fell from about 5% to about 1%. It did not stay so low: counted to the end of February 2021, in
-# the final release of the data, the second wave has 2.7 deaths per 100 cases. The paper suggests
-# three causes of the fall: more testing, better treatment and younger patients. These counts cannot
-# tell them apart.
+# fell from about 5% to about 1%. The paper suggests three causes of the fall: more testing, better
+# treatment and younger patients. These counts cannot tell them apart. Nor did the ratio stay so
+# low: with cases and deaths both counted to the end of February 2021, in the last version that
+# Johns Hopkins published, it is 2.7%. The last cell of this notebook works that out.
 
 # %% [markdown]
 # ## How good are the counts?
@@ -164,12 +164,12 @@ study.table(
 
 # %% [markdown]
 # The first row counts the corrections. The second counts the days on which the total is still zero,
-# which is no fault in itself, since deaths begin later than cases. The last two compare the seven
-# days of the week. The further they lie from 1, the less a single day's count means. That is why we
-# drew seven-day means, and why a model that followed every daily wiggle would be learning office
-# hours. Notebook 04 fits the Johns Hopkins totals just as they stand, because the paper did.
-# Notebook 12 first mends faults such as falling totals, and a file of your own is mended as it is
-# read.
+# which is no fault in itself, since deaths begin later than cases. The last two divide a weekday's
+# share of all reports by one seventh. The further they lie from 1, the less a single day's count
+# means. That is why we drew seven-day means, and why a model that followed every daily wiggle would
+# be learning office hours. Notebook 04 fits the Johns Hopkins totals just as they stand, because
+# the paper did. Notebook 12 first mends faults such as falling totals, and a file of your own is
+# mended as it is read.
 #
 # ## The same day can have two totals
 #
@@ -207,7 +207,9 @@ else:
 # %% [markdown] tags=["paper"]
 # **The paper** names the website Our World in Data as its source. That site took its counts from
 # Johns Hopkins from 30 November 2020 on, which is why we read Johns Hopkins too. The points in the
-# paper's figures are those of our early release. The two revisions above fall after its last day.
+# paper's figures are those of our early release. The two largest revisions fall after its last day,
+# 26 November, but its own period was revised too: the final release has 34,242 fewer cases on that
+# day, or about 3%.
 
 # %% [markdown]
 # ## Every file that the project reads
@@ -258,13 +260,17 @@ show(sources[["content", "credit", "licence"]])
 #   into two waves at all. Many do not.
 # - Let more of the second wave's deaths arrive, with
 #   `{"release": "final", "wave2.end": "2021-02-28"}`. What becomes of the deaths per case?
+# - Suppose that deaths follow cases by two weeks. In `waves`, replace each `data` with
+#   `data.assign(cases=data.cases.shift(14, fill_value=0))`. How do the deaths per case change?
+#   After editing a cell, rerun in Jupyter or with `epilib run --only 01 --edited`.
 
 # %% [markdown] tags=["paper", "ledger"]
 # ## The paper's claims, checked
 #
 # The folded cell tests what the paper says against what we computed, for the project's *ledger* of
 # such checks. `published` is the paper's value, `reproduced` is ours, and `test` is the rule that
-# ours had to meet. The finding `ours` marks a check of our own that the paper has no part in.
+# ours had to meet. The basis `derived` means here that we worked it out from the counts, with no
+# fit. The finding `ours` marks a check of our own that the paper has no part in.
 
 # %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 peak_days = weekly_mean[split:].max() / weekly_mean[:split].max()
