@@ -38,7 +38,9 @@
 # a file of your own. The `Study` in the second cell loads the settings and saves what we draw.
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/germany.yaml, such as {"wave2.end": "2020-12-31"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/germany.yaml, such as {"wave2.end": "2020-12-31"}
 
 # %%
 import pandas as pd
@@ -50,7 +52,7 @@ from epilib.papers.germany.exhibits import Exhibits
 from epilib.report.text import escape, say, show
 from epilib.study import Study
 
-study = Study("01_data", overrides)
+study = Study("01_data", overrides, country, data)
 params = study.params
 country = escape(params.country)
 

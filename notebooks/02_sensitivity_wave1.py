@@ -26,7 +26,9 @@
 # bars; the conclusion; and what to try. The next cell holds your changes to `params/germany.yaml`.
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/germany.yaml, such as {"sobol.base": 1024}
 
 # %%
 from functools import partial
@@ -43,7 +45,7 @@ from epilib.report.diagram import diagram
 from epilib.report.text import glossary, say, show, typeset
 from epilib.study import Study
 
-study = Study("02_sensitivity_wave1", overrides)
+study = Study("02_sensitivity_wave1", overrides, country, data)
 params = study.params
 
 # %% [markdown]

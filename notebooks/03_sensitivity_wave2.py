@@ -25,7 +25,9 @@
 # try. The next cell holds your changes to `params/germany.yaml`.
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/germany.yaml, such as {"sobol.base": 1024}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/germany.yaml, such as {"sobol.base": 1024}
 
 # %%
 import numpy as np
@@ -37,7 +39,7 @@ from epilib.papers.germany import sensitivity as report
 from epilib.report.text import say, show
 from epilib.study import Study
 
-study = Study("03_sensitivity_wave2", overrides)
+study = Study("03_sensitivity_wave2", overrides, country, data)
 params = study.params
 
 # %% [markdown]

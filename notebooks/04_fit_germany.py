@@ -34,7 +34,9 @@
 # settings and saves what we draw.
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/germany.yaml, such as {"country": "Spain"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/germany.yaml
 
 # %%
 from collections.abc import Callable
@@ -57,7 +59,7 @@ from epilib.params.loading import shipped_params
 from epilib.report.text import day_of, escape, say, short, show, typeset
 from epilib.study import Study
 
-study = Study("04_fit_germany", overrides)
+study = Study("04_fit_germany", overrides, country, data)
 params, published, N = study.params, study.params.published, study.population
 
 # %% [markdown]
@@ -583,11 +585,11 @@ display(Markdown(f"```text\n{lmfit.fit_report(fit1.result, min_correl=0.9)}\n```
 # SSE, and repeat for other values. If the others can make up for the change, the profile is flat.
 #
 # How much of a rise is too much? For $n$ data points with independent, normal errors, the values
-# whose SSE is less than $e^{3.84/n}$ times the best one form a 95% confidence interval. (The number
-# 3.84 is $1.96^2$, from the 95% range of a normal distribution.) We search outward from each
-# estimate for the two places where its profile crosses that limit. Each panel shows the rise of the
-# SSE in percent, and only at the values that were tried, so use the table to compare the widths of
-# the ranges.
+# whose SSE is less than $1 + F/(n - m)$ times the best one form a 95% confidence interval. Here $m$
+# parameters are fitted, and $F$, about 3.9, is the 95% point of the F distribution. We search
+# outward from each estimate for the two places where its profile crosses that limit. Each panel
+# shows the rise of the SSE in percent, and only at the values that were tried, so use the table to
+# compare the widths of the ranges.
 
 
 # %%

@@ -31,7 +31,9 @@
 # [the conclusion](#Conclusion) and [what to try](#What-to-try).
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/italy.yaml, such as {"country": "Peru"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/italy.yaml
 
 # %%
 from itertools import pairwise
@@ -56,7 +58,7 @@ from epilib.report.style import picture
 from epilib.report.text import escape, say, show, typeset
 from epilib.study import Study
 
-study = Study("05_fit_italy", overrides)
+study = Study("05_fit_italy", overrides, country, data)
 params, settings = study.params, study.params.constrained
 
 # %% [markdown]

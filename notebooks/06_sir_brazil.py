@@ -38,6 +38,8 @@
 # it in the next cell: with `{"country": "Peru"}` the whole study is done for Peru.
 
 # %% tags=["parameters"]
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
 overrides = {}
 
 # %%
@@ -58,7 +60,7 @@ from epilib.report.text import day_of, escape, show, typeset
 from epilib.study import Study
 from epilib.study.onset import counted_from
 
-study = Study("06_sir_brazil", overrides)
+study = Study("06_sir_brazil", overrides, country, data)
 params = study.params
 
 # %% [markdown]

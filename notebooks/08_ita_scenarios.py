@@ -32,7 +32,9 @@
 # and measures that change · Conclusion · What to try
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/ita.yaml, such as {"country": "Kenya"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/ita.yaml
 
 # %%
 from dataclasses import replace
@@ -51,7 +53,7 @@ from epilib.papers.ita.scenarios import Experiment, chosen_model, named_plans, p
 from epilib.report.text import show
 from epilib.study import Study
 
-study = Study("08_ita_scenarios", overrides)
+study = Study("08_ita_scenarios", overrides, country, data)
 params, draw = study.params, Figures(study)
 
 # %% [markdown]

@@ -32,7 +32,9 @@
 # for beds · The whole country · Conclusion · What to try
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/ita.yaml, such as {"country": "Kenya"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/ita.yaml
 
 # %%
 from dataclasses import replace
@@ -57,7 +59,7 @@ from epilib.papers.ita.territory import Territory, as_one_region
 from epilib.report.text import show
 from epilib.study import Study
 
-study = Study("09_ita_spatial", overrides)
+study = Study("09_ita_spatial", overrides, country, data)
 params, spatial = study.params, study.params.spatial
 
 # %% [markdown]

@@ -45,6 +45,8 @@
 # name it in the next cell, as in `{"country": "Spain", "lockdown_on": "2020-03-14"}`.
 
 # %% tags=["parameters"]
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
 overrides = {}
 
 # %%
@@ -67,7 +69,7 @@ from epilib.report.text import day_of, escape, show
 from epilib.study import Study
 from epilib.study.onset import counted_from
 
-study = Study("10_germany_cohorts", overrides)
+study = Study("10_germany_cohorts", overrides, country, data)
 params = study.params
 
 # %% [markdown]
