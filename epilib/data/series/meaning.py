@@ -17,6 +17,7 @@ from epilib.errors import EpilibError
 Tables = dict[str, pd.DataFrame]  # for each measure, a row for each date and a column for each part
 
 LONG_RISE = 28  # days, or 42 weeks: new counts do not rise for so long without falling
+FEW_REPORTS = 14  # so many new counts may well rise without a fall
 MANY_RISES = 200  # the same, for the short series of many places together
 FOR_RATES = "say what they are per, as in --rate-per 100000, and give --population"
 
@@ -81,7 +82,7 @@ def which_are_new(tables: Tables, records: Records, notes: list[Note]) -> dict[s
 
 
 def _said(label: str) -> str | None:
-    if known.window_of(label):
+    if known.window_of(label) and not known.words(label) & known.RUNNING:
         return "daily"
     return known.kind_of(label) or ("daily" if known.words(label) & known.INCIDENCE else None)
 
@@ -89,22 +90,26 @@ def _said(label: str) -> str | None:
 def _is_new(table: pd.DataFrame, measure: str, records: Records, notes: list[Note]) -> bool:
     label = records.labels[measure] or measure
     said, own = _said(label) or records.implied, _shape(table)
-    found = f"The numbers under {label!r}"
-    if said == "daily" and (own != "totals" or _said(label)):
+    found, may_be_totals = f"The numbers under {label!r}", own not in ("wavy", "unclear")
+    is_plain = _said(label) and known.kind_of(label) != "cumulative"  # unlike "total, by week"
+    if said == "daily" and (is_plain or not may_be_totals or len(table) < FEW_REPORTS):
         if own in ("totals", "rising"):
             done = "They were read as new counts. If they are totals, give --counts cumulative."
             notes.append(Note(f"{found} hardly ever fall.", done))
         return True
-    if said == "cumulative" and own != "wavy":
+    is_vague = own in ("short", "rising") and _may_be_a_weeks_total(table, label, records)
+    if said == "cumulative" and own != "wavy" and not is_vague:
         return False
 
     whole = _shape(records.whole_column())
-    if own == "unclear" and whole not in ("wavy", "totals") and measure == "cases":
+    is_settled = whole in ("wavy", "totals")
+    if own == "unclear" and not is_settled and measure == "cases":
         raise EpilibError(
             f"{found} fall too often for totals, and too seldom for daily counts. "
             "Give --counts cumulative or --counts daily."
         )
-    is_new = whole == "wavy" or (own == "wavy" and whole != "totals")
+    is_new = whole == "wavy" if is_settled else own == "wavy" or said == "daily"
+    is_new &= own != "totals"
     if is_new and measure == "cases" and _rolls(table.sum(axis=1)):
         raise EpilibError(
             f"{found} move like sums or means of the last 7 days, which overlap. Name a "
@@ -113,11 +118,11 @@ def _is_new(table: pd.DataFrame, measure: str, records: Records, notes: list[Not
         )
     kind, other = ("daily", "cumulative") if is_new else ("cumulative", "daily")
     reading = "new counts" if is_new else "running totals"
-    if whole in ("wavy", "totals") and said in (None, kind) and (is_new, own) != (True, "totals"):
+    if whole == ("wavy" if is_new else "totals") and said in (None, kind):
         moves = "rise and fall, as a total cannot" if is_new else "hardly ever fall"
         done = f"They were read as {reading}. If they are not, give --counts {other}."
         notes.append(Note(f"{found} {moves}.", done))
-    elif len(table) > 1:
+    elif table.iloc[:-1].any(axis=None):  # else both readings agree
         found += (
             f" may be new counts, which add up to {table.sum(axis=None):,.0f} {measure}, "
             f"or running totals, which end at {table.ffill().iloc[-1].sum():,.0f}."
@@ -125,6 +130,15 @@ def _is_new(table: pd.DataFrame, measure: str, records: Records, notes: list[Not
         done = f"They were read as {reading}. Settle it with --counts {other} or --counts {kind}."
         notes.append(Note(found, done, is_caution=True))
     return is_new
+
+
+def _may_be_a_weeks_total(table: pd.DataFrame, label: str, records: Records) -> bool:
+    """In "Total admissions", the total may be that of all ages or strains in one week."""
+    found = known.words(label)
+    if step_of(table.index) == 1 or not found & known.TOTAL or found & known.RUNNING:
+        return False
+    is_usual = any(found & measure for measure in known.MEASURES.values())
+    return not is_usual or _shape(records.whole_column()) == "wavy"
 
 
 def _shape(table: pd.DataFrame) -> str:
@@ -137,11 +151,12 @@ def _shape(table: pd.DataFrame) -> str:
     if falls > max(1, moves / 10):
         return "unclear"
     needed = LONG_RISE * (1 + 10 * falls / max(moves, 1))
-    is_long = len(table) >= needed * (1 if step_of(table.index) == 1 else 1.5) and moves >= 14
+    is_long = len(table) >= needed * (1 if step_of(table.index) == 1 else 1.5)
     is_wide = len(table) >= needed / 2 and moves >= MANY_RISES and falls <= moves / 50
-    if (is_long or is_wide) and largest.iloc[-1] >= 0.99 * largest.iloc[-3:].max():
+    ends_high = largest.iloc[-1] >= 0.99 * largest.iloc[-3:].max()
+    if (is_long or is_wide) and moves >= FEW_REPORTS and ends_high:
         return "totals"
-    return "rising" if moves >= 14 * table.shape[1] else "short"
+    return "rising" if moves >= FEW_REPORTS * table.shape[1] else "short"
 
 
 def _declines(values: pd.Series) -> bool:

@@ -84,7 +84,8 @@ def short_by_labels(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> l
     for key in filter(_tells_completeness, keys):
         heading, labels = known.words(key.heading), cells[key.at]
         yes_or_no = known.YES if heading & known.UNFINISHED else known.NO
-        marks = known.UNFINISHED | (frozenset() if "status" in heading else yes_or_no)
+        is_question = known.is_completeness(key.heading) and "status" not in heading
+        marks = known.UNFINISHED | (yes_or_no if is_question else frozenset())
         cover = rough_numbers(labels).groupby(dates).sum(min_count=1)
         if cover.notna().any() and not set(key.names) <= {"0", "1", ""}:
             found.append(cover < ENOUGH * cover.shift().rolling(RECENT, min_periods=2).median())
@@ -105,4 +106,5 @@ def last_complete(verdicts: list[pd.Series]) -> pd.Timestamp | None:
 
 
 def _tells_completeness(key: Key) -> bool:
-    return not key.is_part and known.is_completeness(key.heading)
+    is_remark = any(plain(name) in known.UNFINISHED for name in key.names[:RECENT])
+    return not key.is_part and (is_remark or known.is_completeness(key.heading))

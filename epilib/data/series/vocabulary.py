@@ -24,14 +24,15 @@ MEASURES = {
         "confirmes falle faelle fall fallzahl infektionen"
     ),
 }
+TOTAL = _set("total totals tot totale totales totais gesamt")
+RUNNING = _set(
+    "cumulative cumulated accumulated cum cumul ncumul cumules acumulado acumulados kumuliert ytd"
+)
 KINDS = {
     "daily": _set(
         "new daily nuevos novos nuovi neue neu nouveaux diarios inc incident weekly monthly"
     ),
-    "cumulative": _set(
-        "total totals tot cumulative cumulated accumulated cum cumul ncumul cumules totale totales "
-        "totais acumulado acumulados gesamt kumuliert ytd"
-    ),
+    "cumulative": TOTAL | RUNNING,
 }
 FILLERS = _set("covid covid19 19 number num no n of de count counts reported people persons")
 # With one of these a heading still names a count, but any heading without them is preferred.
@@ -91,7 +92,10 @@ VERSIONS = INDICATORS | _set(
 UNFINISHED = _set("incomplete partial provisional preliminary provisoire provisorio vorlaufig")
 COVERAGE = _set("complete completeness final status coverage reporting providers sites assistiti")
 YES, NO = _set("yes y true t 1 x"), _set("no n not false f 0")
-UNASSIGNED = _set("unknown unassigned unallocated pending unbekannt desconocido ignorado inconnu")
+UNASSIGNED = _set(
+    "unknown unassigned unallocated pending unbekannt desconocido ignorado inconnu definizione "
+    "sconosciuto asignar indeterminado indefinido investigation"
+)
 PERIODS = YEARS | MONTHS | WEEKS | DAYS | _set("yearly annual monthly weekly daily")
 
 _WHOLE = _set(
@@ -104,12 +108,16 @@ _UNKNOWN = UNASSIGNED | _set("missing unspecified other na nan nc u unk")
 _KNOWN = _COUNT_WORDS.union(PLACE_WORDS, CODES, NAMES, DATES, YEARS, WEEKS, ENDS, STARTS, {"mmwr"})
 _WINDOW = re.compile(
     r"(?i)(?:last|past|sum|roll|rolling|cases(?=_?7$))[ _]?(7|14)(?!\d)(?:[ _]?days)?"
-    r"|(?<!\d)(7|14)[ _-]?(?:days?|tage|d[ií]as|jours|giorni|(?:[djt]|tg|gg)(?![a-z]))"
+    r"|(?<!\d)(7|14)[ _-]?(?:days?|dagen|tage|d[ií]as|jours|giorni|(?:[djt]|tg|gg)(?![a-z]))"
 )
-_WEEKLY = _set("weekly rolling moving seven sieben week glissant")
+_WEEKLY = _set(
+    "weekly week rolling moving seven sieben woche wochentlich glissant semaine hebdo hebdomadaire "
+    "semana semanal semanales semanais settimana settimanali"
+)
 _RATE = re.compile(
-    r"\b(rate|(ratio|taux|tasa|taxa|tasso|incidenza|prop|proportion|pct|share|positivity)\b)"
-    r"|inzidenz|percent|100 ?(k|000|mil)|(per|pro|por|pour|je) ?(1 ?0|1 ?m|mill|capita|thousand)"
+    r"\b(rate|(ratio|taux|tx|tasa|taxa|tasso|incidenza|prop|proportion|pct|share|positivity)\b)"
+    r"|(tion|ence|ity|case|ili|ari)rate|inzidenz|percent|inc ?100|100 ?(k|mil)|10+ ?000"
+    r"|(per|pro|por|pour|je) ?(1 ?0|1 ?m|mill|capita|thousand)"
 )
 
 

@@ -78,7 +78,41 @@ def test_long_totals_need_no_caution(load):
     assert not load(csv(date=days, cases=np.cumsum(WAVY * 3))).cautions
 
 
-@pytest.mark.parametrize("heading", ["7T_Faelle", "Faelle7Tg", "cases_sum7", "cases_7", "casi_7gg"])
+@pytest.mark.parametrize("new", [WAVY * 2, [5, 0, 0, 0] * 5])
+def test_totals_in_a_hubs_layout_are_not_silently_added(load, new):
+    weeks = pd.date_range("2025-01-04", periods=20, freq="7D")
+    series = load(csv(target_end_date=weeks, location="US", value=np.cumsum(new)))
+    assert f"end at {sum(new):,}" in str(series.cautions[0])
+
+
+def test_long_totals_stay_totals_beside_rows_that_rise_and_fall(load):
+    parts = {"Ash": np.cumsum(WAVY * 3), "Unknown": WAVY * 3, "Pending": WAVY * 3}
+    text = by_place("county", parts, "cases", pd.date_range("2021-03-01", periods=30))
+    assert last(load(text, "Ash"))[1] == 3 * sum(WAVY)
+
+
+def test_a_total_may_be_that_of_one_week(load):
+    alone = load(csv(date=SATURDAYS, dengue_total=RISING), cases_column="dengue_total")
+    assert "2,120" in str(alone.cautions[0])
+    text = by_place("county", {"Ash": RISING, "Elm": WAVY, "Oak": WAVY}, "total_cases")
+    assert last(load(text, "Ash"))[1] == sum(RISING)
+    for heading in ("total_cases", "casos acumulados semana"):
+        series = load(csv(date=SATURDAYS, **{heading: RISING}), cases_column=heading)
+        assert last(series)[1] == 560 and not series.cautions
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "7T_Faelle",
+        "Faelle7Tg",
+        "cases_sum7",
+        "cases_7",
+        "casi_7gg",
+        "cas_hebdo",
+        "casos_ultima_semana",
+    ],
+)
 def test_sums_of_seven_days(load, heading):
     with pytest.raises(EpilibError, match="overlap"):
         load(
@@ -88,7 +122,11 @@ def test_sums_of_seven_days(load, heading):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Inzidenz", "cases_per_100k", "ILI rate", "tasa", "% ILI", "casesPerMillion"]
+    "heading",
+    [
+        *("Inzidenz", "cases_per_100k", "ILI rate", "tasa", "% ILI", "casesPerMillion"),
+        *("inc100", "ILIconsultationrate", "tx_incid", "cases/10,000"),
+    ],
 )
 def test_rates_need_their_unit_and_a_population(tmp_path, heading):
     table = pd.DataFrame({"date": SATURDAYS, heading: WAVY})
@@ -157,10 +195,11 @@ def test_a_namesake_is_not_nested(load):
     assert last(load(text))[1] == sum(WAVY + RISING) + 160
 
 
+@pytest.mark.parametrize("name", ["Unassigned", "In fase di definizione", "Sin asignar"])
 @pytest.mark.parametrize("afterwards", [None, 0])
-def test_cases_moved_out_of_unknown_count_once(load, afterwards):
+def test_cases_moved_out_of_unknown_count_once(load, name, afterwards):
     ash = np.arange(1, 11) * 100 + np.repeat([0, 400], [8, 2])
-    parts = {"Ash": ash, "Unassigned": [*range(50, 401, 50), afterwards, afterwards]}
+    parts = {"Ash": ash, name: [*range(50, 401, 50), afterwards, afterwards]}
     assert last(load(by_place("county", parts, "total cases")))[1] == 1400
 
 
@@ -231,6 +270,7 @@ def test_rows_of_whole_years_are_left_out(load):
         ("complete", "TRUE", "FALSE"),
         ("provisional", 0, 1),
         ("status", "final", "incomplete"),
+        ("remark", "", "Provisional"),
         ("completeness", 0.98, 0.7),
         ("percent_hospitals_reporting", "98%", "70%"),
         ("days_reported", 7, 4),
