@@ -8,6 +8,7 @@ import pandas as pd
 from epilib.data import places
 from epilib.data.places import country_code, country_name, plain
 from epilib.data.series import vocabulary as known
+from epilib.data.series.columns import Table
 from epilib.data.series.keys import Key, Kind, are_countries, proper_names
 from epilib.data.series.notes import Note, listed, several
 from epilib.data.series.request import Request, column_named
@@ -19,48 +20,66 @@ SHORT_NAMES = ("uk", "us", "usa", "uae")  # codes that people use as names
 
 @dataclass(frozen=True)
 class Choice:
+    """Some rows of a table, and how they were chosen."""
+
+    table: Table
     cells: pd.DataFrame
+    dates: pd.Series  # of all the table's rows or, in a wide table, of its columns
+    keys: list[Key]
     asked: frozenset[int] = frozenset()  # columns of which the user chose the values to add
     narrowed: frozenset[int] = frozenset()  # columns by which some places or groups were left out
     found_in: Key | None = None  # the column that holds the name of the place
 
+    @property
+    def own_dates(self) -> pd.Series:
+        return self.dates if self.table.layout.days else self.dates[self.cells.index]
 
-def choose_rows(
-    cells: pd.DataFrame, keys: list[Key], headings: list[str], request: Request, notes: list[Note]
-) -> Choice:
-    choice = apply_where(cells, keys, headings, request, notes)
-    countries = next((key for key in keys if key.kind == Kind.COUNTRY), None)
-    if countries:
-        column = choice.cells[countries.at]
-        names = sorted(set(column.unique()) - {""})
-        if len(names) > 1 and (blank := column == "").any():
+    def names(self, key: Key) -> list[str]:
+        return list(self.cells[key.at].unique())
+
+    def without(self, key: Key) -> "Choice":
+        return replace(self, keys=[other for other in self.keys if other != key])
+
+    def was_picked(self, key: Key) -> bool:
+        return key == self.found_in or key.at in self.narrowed
+
+
+def choose_place(choice: Choice, wanted: str | None, notes: list[Note]) -> Choice:
+    if countries := next((key for key in choice.keys if key.kind == Kind.COUNTRY), None):
+        names = sorted(set(choice.names(countries)) - {""})
+        if len(names) > 1 and (blank := choice.cells[countries.at] == "").any():
             raise EpilibError(f"Line {blank.idxmax()} names no place. Fill it in, or remove it.")
-        distinct = len({country_code(name) or name for name in names})
-        if distinct > 1 and not request.place and countries.at not in choice.asked:
+        if _are_several(names) and not wanted and countries.at not in choice.asked:
             raise EpilibError(
                 f"It holds {len(names)} places ({listed(names, 4)}). Choose one with --country."
             )
-    if not request.place:
+    if not wanted:
         return choice
-    if found := _find(choice.cells, keys, request.place):
-        key, rows = found
-        if len(rows) < len(choice.cells):
-            used = listed(list(rows[key.at].unique()), 3)
-            done = f"Only the rows with {used} under {key.heading!r} were used."
-            notes.append(Note("The file holds several places.", done))
-        return replace(choice, cells=rows, found_in=key)
-    _check_name_for_all(choice, keys, request.place)
-    return choice
+    if not (found := _find(choice.cells, choice.keys, wanted)):
+        _check_name_for_all(choice, wanted)
+        return choice
+    key, rows = found
+    if len(rows) < len(choice.cells):
+        used = listed(list(rows[key.at].unique()), 3)
+        done = f"Only the rows with {used} under {key.heading!r} were used."
+        notes.append(Note("The file holds several places.", done))
+    return replace(choice, cells=rows, found_in=key)
 
 
-def identify(choice: Choice, keys: list[Key], wanted: str | None) -> tuple[str | None, str | None]:
+def _are_several(names: list[str]) -> bool:
+    return len({country_code(name) or name for name in names}) > 1
+
+
+def identify(choice: Choice, wanted: str | None) -> tuple[str | None, str | None]:
     """The name of the place whose rows these are and, if it is a whole country, its code."""
+    if wanted and places.is_region_among(wanted, choice.table.layout.places):
+        return wanted, None
     name, code = wanted, None
     if wanted and not choice.found_in:
-        code = _code_for_all(keys, wanted)
-    for key in (key for key in keys if key.is_place or key == choice.found_in):
-        values = list(choice.cells[key.at].unique())
-        codes = {_code_of(key, value, keys, choice) for value in values if value}
+        code = _code_for_all(choice.keys, wanted)
+    for key in (key for key in choice.keys if key.is_place or key == choice.found_in):
+        values = choice.names(key)
+        codes = {_code_of(key, value, choice) for value in values if value}
         by_full_name = wanted and plain(wanted) != plain(values[0])
         if not by_full_name and _is_state_code(key, values[0]):
             codes = set()
@@ -69,34 +88,33 @@ def identify(choice: Choice, keys: list[Key], wanted: str | None) -> tuple[str |
         elif key.kind == Kind.COUNTRY:
             name = name or (values[0] if len(values) == 1 else None)
         elif len(values) == 1 and proper_names(values) and _is_region(key, values[0], choice):
-            name, code = _as_asked(values[0], choice, keys, wanted or ""), None
+            name, code = _as_asked(values[0], choice, wanted or ""), None
     name = country_name(code) if code else name
-    unnamed = [key for key in keys if key.at in choice.narrowed]
-    if any(not key.is_place or choice.cells[key.at].nunique() > 1 for key in unnamed):
+    unnamed = [key for key in choice.keys if key.at in choice.narrowed]
+    if any(not key.is_place or len(choice.names(key)) > 1 for key in unnamed):
         code = None  # such as the women of a country, or two of its regions
     return name, code
 
 
 def _is_state_code(key: Key, name: str) -> bool:
-    says_country = known.words(key.heading) & (known.COUNTRIES | {"iso", "iso2"})
+    says_country = key.says(known.COUNTRIES | {"iso", "iso2"})
     return len(name) == 2 and not says_country and places.is_region_among(name, key.names)
 
 
-def _as_asked(name: str, choice: Choice, keys: list[Key], wanted: str) -> str:
+def _as_asked(name: str, choice: Choice, wanted: str) -> str:
     """With the wider place after it, if that was needed to ask for it."""
     outer = plain(wanted.removeprefix(name).partition(",")[2])
-    around = [choice.cells[key.at].iloc[0] for key in keys if key.is_place and outer]
+    around = [choice.names(key)[0] for key in choice.keys if key.is_place and outer]
     return next((f"{name}, {other}" for other in around if plain(other) == outer), name)
 
 
-def apply_where(
-    cells: pd.DataFrame, keys: list[Key], headings: list[str], request: Request, notes: list[Note]
-) -> Choice:
+def apply_where(choice: Choice, request: Request, notes: list[Note]) -> Choice:
     """Values of one column are alternatives, and each column must have one of its values."""
+    cells, headings = choice.cells, choice.table.headings
     conditions: dict[tuple[int, bool], list[str]] = {}
     for name, keeps, value in request.conditions:
         conditions.setdefault((column_named(name, headings), keeps), []).append(value)
-    narrowed, parts = set(), {key.at for key in keys if key.is_part}
+    narrowed, parts = set(), {key.at for key in choice.keys if key.is_part}
     for (at, keeps), values in conditions.items():
         if EVERY in values:
             continue
@@ -111,7 +129,8 @@ def apply_where(
         found = f"{several(kept.sum(), 'row')} of {len(kept):,} {'have' if keeps else 'lack'}"
         notes.append(Note(f"{found} {listed(meant)} under {headings[at]!r}.", "Only they count."))
         cells = cells[kept]
-    return Choice(cells, frozenset(at for at, _ in conditions), frozenset(narrowed))
+    asked = frozenset(at for at, _ in conditions)
+    return replace(choice, cells=cells, asked=asked, narrowed=frozenset(narrowed))
 
 
 def _values_meant(value: str, present: list[str], heading: str) -> list[str]:
@@ -170,19 +189,19 @@ def _refuse_namesakes(rows: pd.DataFrame, key: Key, keys: list[Key], wanted: str
         return
     for wider in reversed(keys[: keys.index(key)]):
         around = sorted(set(rows[wider.at].unique()) - {""})
-        if len({country_code(name) or name for name in around}) > 1:
+        if _are_several(around):
             choices = listed([f"{rows[key.at].iloc[0]}, {name}" for name in around], 40)
             raise EpilibError(
                 f"{len(around)} places are called {wanted!r}. Choose one with --country: {choices}."
             )
 
 
-def _check_name_for_all(choice: Choice, keys: list[Key], wanted: str) -> None:
+def _check_name_for_all(choice: Choice, wanted: str) -> None:
     """A name that is not in the file may only be that of the country which all its rows are in."""
+    keys = choice.keys
     added = [key for key in keys if key.kind == Kind.OTHER and key.at in choice.asked]
-    added = [key for key in added if choice.cells[key.at].nunique() > 1]
-    columns = [key for key in keys if key.is_place] + added
-    names = [name for key in columns for name in proper_names(list(choice.cells[key.at].unique()))]
+    columns = [key for key in keys if key.is_place or (key in added and choice.names(key)[1:])]
+    names = [name for key in columns for name in proper_names(choice.names(key))]
     if not names:
         return
     code, shares = country_code(wanted), _shares(keys)
@@ -211,28 +230,27 @@ def _code_for_all(keys: list[Key], wanted: str) -> str | None:
     return None if abroad and has_regions and not _shares(keys).get(code or "") else code
 
 
-def _code_of(key: Key, name: str, keys: list[Key], choice: Choice) -> str | None:
+def _code_of(key: Key, name: str, choice: Choice) -> str | None:
     """The code of the country that this name stands for in this column, if it does."""
     code = country_code(name)
     if key.kind == Kind.COUNTRY:
-        says_so = known.words(key.heading) & (known.COUNTRIES | known.CODES)
+        says_so = key.says(known.COUNTRIES | known.CODES)
         namesakes = len(name) > 3 and places.countries_with_region(name) - {code}
         alone = len(key.names) == 1 and not namesakes
         among_others = names_a_country(name) and key.at not in choice.narrowed
         return code if says_so or are_countries(key.names) or alone or among_others else None
     if not code or not names_a_country(name) or key.kind == Kind.COUNTY:
         return None
-    regions = [name for other in keys if other.kind == Kind.REGION for name in other.names]
+    regions = [name for other in choice.keys if other.kind == Kind.REGION for name in other.names]
     if code in places.TERRITORIES or places.share_by_country(regions).get(code, 0) > 0.25:
         return code
-    was_picked = key == choice.found_in or key.at in choice.narrowed
-    covers_the_rest = len(key.names) > 1 and not was_picked
+    covers_the_rest = len(key.names) > 1 and not choice.was_picked(key)
     return code if covers_the_rest or (len(key.names) == 1 and not key.is_subnational) else None
 
 
 def _is_region(key: Key, name: str, choice: Choice) -> bool:
     """Whether the one name in this column is a region's, and not a continent's or a filler."""
-    if key == choice.found_in or key.at in choice.narrowed:
+    if choice.was_picked(key):
         return True
     if len(key.names) > 1:  # what is left of several is their total
         return False

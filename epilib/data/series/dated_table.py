@@ -37,10 +37,9 @@ def read_dated_table(
 
     with blamed_on(source):
         table = read_table(source, request, [], find_layout)
-        cells, dates = dated_rows(table, request, [])
-        cells = apply_where(cells, [], table.headings, request, []).cells
-        check_dates(table, cells, dates, request)
-        dates = dates[cells.index]
+        choice = apply_where(dated_rows(table, request, []), request, [])
+        check_dates(choice, request)
+        cells, dates = choice.cells, choice.own_dates
         if dates.duplicated().any():
             day = dates[dates.duplicated()].iloc[0]
             first, second = dates.index[dates == day][:2]

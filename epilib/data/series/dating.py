@@ -1,15 +1,17 @@
 """Gives each row of a table its date or, in a wide table, each column."""
 
 from calendar import MONDAY, SUNDAY
+from dataclasses import replace
 
 import pandas as pd
 from epiweeks import Week
 
 from epilib.data.places import plain
 from epilib.data.series import vocabulary as known
+from epilib.data.series.choosing import Choice
 from epilib.data.series.columns import Table
 from epilib.data.series.dates import is_date, is_period, read_dates, readable, unreadable
-from epilib.data.series.keys import Key
+from epilib.data.series.keys import read_keys
 from epilib.data.series.notes import Note, several, where_option
 from epilib.data.series.request import Request
 from epilib.data.series.vocabulary import words
@@ -19,40 +21,31 @@ TOTALS = r"(?i)\b(?:totals?|totale|sum|summe|gesamt|average|mean)\b"
 LONELY_DAYS = 180  # a first or last date this far from all the others is a typing mistake
 
 
-def dated_rows(table: Table, request: Request, notes: list[Note]) -> tuple[pd.DataFrame, pd.Series]:
-    """The rows of data, and the date of each of them or, in a wide table, of each column.
-
-    A faulty date matters only in the rows that are chosen, so it is left to `check_dates`.
-    """
-    layout, cells = table.layout, table.cells
-    if layout.days:
-        texts = pd.Series([table.headings[at] for at in layout.days], layout.days)
-        dates = as_dates(texts, table, request, notes)
-        _refuse_faulty(texts.set_axis([1] * len(texts)), dates, dates, request)
-        return cells, dates
-    if not layout.is_line_list:
+def dated_rows(table: Table, request: Request, notes: list[Note]) -> Choice:
+    """All the rows of data. A faulty date matters only if it is chosen: see `check_dates`."""
+    cells = table.cells
+    if not table.layout.days and not table.layout.is_line_list:
         cells = _filled_down(table, notes)
-    texts = _date_texts(cells, layout.dates)
-    undated = texts[texts.isin([text for text in texts.unique() if not readable(text)])]
-    skipped = undated.index[_may_lack_date(cells.loc[undated.index], undated, table)]
-    if len(skipped) == len(cells):
-        raise EpilibError("No row has both a date and a count. Check --date-column.")
-    if len(skipped):
-        found = f"The table has {several(len(skipped), 'row')} with no date, first on line"
-        notes.append(Note(f"{found} {skipped[0]}.", "Such rows were left out."))
-        cells, texts = cells.drop(skipped), texts.drop(skipped)
-    return cells, as_dates(texts, table, request, notes)
-
-
-def check_dates(table: Table, cells: pd.DataFrame, dates: pd.Series, request: Request) -> None:
+    texts = _date_texts(table, cells)
     if not table.layout.days:
-        _refuse_faulty(_date_texts(cells, table.layout.dates), dates[cells.index], dates, request)
+        undated = texts[texts.isin([text for text in texts.unique() if not readable(text)])]
+        skipped = undated.index[_may_lack_date(cells.loc[undated.index], undated, table)]
+        if len(skipped) == len(cells):
+            raise EpilibError("No row has both a date and a count. Check --date-column.")
+        if len(skipped):
+            found = f"The table has {several(len(skipped), 'row')} with no date, first on line"
+            notes.append(Note(f"{found} {skipped[0]}.", "Such rows were left out."))
+            cells, texts = cells.drop(skipped), texts.drop(skipped)
+    dates = as_dates(texts, table, request, notes)
+    keys, cells = read_keys(replace(table, cells=cells), request)
+    return Choice(replace(table, cells=cells), cells, dates, keys)
 
 
-def _refuse_faulty(texts: pd.Series, dates: pd.Series, every: pd.Series, request: Request) -> None:
+def check_dates(choice: Choice, request: Request) -> None:
+    texts, dates = _date_texts(choice.table, choice.cells), choice.own_dates
     if dates.isna().any():
         raise unreadable(texts[dates.isna().to_numpy()], {request.options.weeks})
-    days = sorted(every.dropna().unique())
+    days = sorted(choice.dates.dropna().unique())
     for end, neighbour in ((0, 1), (-1, -2)) if len(days) > 3 else ():
         strays = texts[(dates == days[end]).to_numpy()]
         if len(strays) and abs(days[end] - days[neighbour]).days > LONELY_DAYS:
@@ -62,13 +55,12 @@ def _refuse_faulty(texts: pd.Series, dates: pd.Series, every: pd.Series, request
             )
 
 
-def of_one_period(
-    cells: pd.DataFrame, keys: list[Key], dates: pd.Series, days: pd.Series, notes: list[Note]
-) -> pd.DataFrame:
+def of_one_period(choice: Choice, days: pd.Series, notes: list[Note]) -> Choice:
     """The rows without those that cover whole years. A column of periods is for --where."""
-    for key in keys:
+    for key in choice.keys if choice.table.layout.dates else ():
         if len(key.names) > 1 and all(plain(name) in known.PERIODS for name in key.names):
-            spans = dates.groupby(cells[key.at]).agg(["min", "max", "size"]).sort_values("min")
+            by_period = choice.dates.groupby(choice.cells[key.at])
+            spans = by_period.agg(["min", "max", "size"]).sort_values("min")
             has_years = words(" ".join(spans.index)) & (known.YEARS | {"yearly", "annual"})
             if len(spans) > 1 and (has_years or (spans["min"] <= spans["max"].shift()).any()):
                 raise EpilibError(
@@ -78,7 +70,7 @@ def of_one_period(
     years = days.index[(days >= 365) & (days.median() < 365)]
     if len(years):
         notes.append(Note(f"Line {years[0]} covers a whole year.", "Such rows were left out."))
-    return cells.drop(years)
+    return replace(choice, cells=choice.cells.drop(years))
 
 
 def _filled_down(table: Table, notes: list[Note]) -> pd.DataFrame:
@@ -95,8 +87,10 @@ def _filled_down(table: Table, notes: list[Note]) -> pd.DataFrame:
     return cells
 
 
-def _date_texts(cells: pd.DataFrame, columns: dict[str, int]) -> pd.Series:
+def _date_texts(table: Table, cells: pd.DataFrame) -> pd.Series:
     """The column of dates, or one that is put together from years and weeks, months or days."""
+    if not (columns := table.layout.dates):  # a wide table has them all on its first line
+        return pd.Series([table.headings[at] for at in table.layout.days]).rename(lambda _: 1)
     if "date" in columns:
         return cells[columns["date"]]
     year, *rest = (cells[at].str.removesuffix(".0") for at in columns.values())
@@ -145,17 +139,11 @@ def _usual_schemes(table: Table) -> list[str]:
     return [scheme for scheme, holds in suggested.items() if holds]
 
 
-def dated_by(
-    table: Table,
-    cells: pd.DataFrame,
-    keys: list[Key],
-    dates: pd.Series,
-    published: pd.Series | None,
-) -> str | None:
+def dated_by(choice: Choice, published: pd.Series | None) -> str | None:
     """Which day of its week or month a date is, if the file tells: first, last or first if new."""
-    columns = table.layout.dates
+    table, dates, columns = choice.table, choice.own_dates, choice.table.layout.dates
     found = words(" ".join(table.headings[at] for at in columns.values()))
-    if found & known.ENDS or (columns and is_period(_date_texts(cells[:1], columns).iloc[0])):
+    if found & known.ENDS or (columns and is_period(_date_texts(table, choice.cells[:1]).iloc[0])):
         return "last"
     # The last of these is Delphi's time_value.
     if found & known.STARTS or found in ({"week", "of"}, {"w", "c"}, {"time", "value"}):
@@ -165,7 +153,7 @@ def dated_by(
     weekdays = set(dates.dt.day_of_week)
     if weekdays == {MONDAY} and found & known.WEEKS:
         return "first"
-    if columns and weekdays in ({MONDAY}, {SUNDAY}) and (system := _numbering(cells, keys, dates)):
+    if columns and weekdays in ({MONDAY}, {SUNDAY}) and (system := _numbering(choice)):
         return "last" if (system, *weekdays) == ("iso", SUNDAY) else "first if new"
     if weekdays == {SUNDAY} and published is not None and (published.max() - dates.max()).days < 6:
         return "last"  # a week cannot end after its count was published
@@ -173,22 +161,21 @@ def dated_by(
     return "first" if is_epiweek and weekdays <= {MONDAY, SUNDAY} else None
 
 
-def _numbering(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> str | None:
+def _numbering(choice: Choice) -> str | None:
     """The calendar in which a column gives the number of each date's week, if one does."""
-    days = dates.drop_duplicates()
-    for key in (key for key in keys if words(key.heading) & known.WEEKS):
-        numbers = cells[key.at][days.index].str.extract(r"(\d\d?)$")[0].astype(float).tolist()
+    days = choice.own_dates.drop_duplicates()
+    for key in (key for key in choice.keys if key.says(known.WEEKS)):
+        numbers = choice.cells[key.at][days.index].str.extract(r"(\d\d?)$")[0].astype(float)
         for system in ("iso", "cdc"):
-            if numbers == [Week.fromdate(day.date(), system).week for day in days]:
+            if list(numbers) == [Week.fromdate(day.date(), system).week for day in days]:
                 return system
     return None
 
 
-def days_covered(
-    table: Table, cells: pd.DataFrame, keys: list[Key], dates: pd.Series, request: Request
-) -> pd.Series:
+def days_covered(choice: Choice, request: Request) -> pd.Series:
     """The days from the first date of each row to its last. Empty unless rows give both."""
-    for key in keys if table.layout.dates else ():
-        if words(key.heading) & known.STARTS and all(map(is_date, cells[key.at].unique())):
-            return (dates[cells.index] - as_dates(cells[key.at], table, request, [])).dt.days + 1
+    for key in choice.keys if choice.table.layout.dates else ():
+        if key.says(known.STARTS) and all(map(is_date, choice.names(key))):
+            starts = as_dates(choice.cells[key.at], choice.table, request, [])
+            return (choice.own_dates - starts).dt.days + 1
     return pd.Series(dtype=int)

@@ -1,5 +1,6 @@
 """Tells what kind of thing each remaining column names: places, ages, other groups, or versions."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -49,7 +50,10 @@ class Key:
 
     @property
     def is_subnational(self) -> bool:
-        return bool(words(self.heading) & (known.STATES | known.COUNTIES))
+        return self.says(known.STATES | known.COUNTIES)
+
+    def says(self, vocabulary: Set[str]) -> bool:
+        return bool(words(self.heading) & vocabulary)
 
 
 def read_keys(table: Table, request: Request) -> tuple[list[Key], pd.DataFrame]:
@@ -66,9 +70,9 @@ def read_keys(table: Table, request: Request) -> tuple[list[Key], pd.DataFrame]:
         kind, is_certain = _kind(heading, names[:MOST_NAMES], at == places)
         keys.append(Key(at, heading, kind, names, is_certain))
     # Beside a column of names, a code only matters if two places share a name.
-    named = {key.kind for key in keys if not words(key.heading) & known.CODES}
+    named = {key.kind for key in keys if not key.says(known.CODES)}
     for index, key in enumerate(keys):
-        is_code = words(key.heading) & known.CODES and key.at != places
+        is_code = key.says(known.CODES) and key.at != places
         if is_code and key.kind in named & {Kind.REGION, Kind.COUNTY}:
             keys[index] = Key(key.at, key.heading, Kind.OTHER, key.names, False)
     return sorted(keys, key=_width), cells
@@ -88,7 +92,7 @@ def proper_names(names: list[str]) -> list[str]:
 
 
 def _width(key: Key) -> tuple[int, bool, int]:
-    return key.kind, bool(words(key.heading) & known.CODES), len(key.names)
+    return key.kind, key.says(known.CODES), len(key.names)
 
 
 def _one_spelling(names: list[str]) -> dict[str, str]:

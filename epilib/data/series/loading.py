@@ -19,7 +19,7 @@ from epilib.data.series.notes import Caution, Note, day_of, several
 from epilib.data.series.periods import period_of
 from epilib.data.series.repairs import last_report
 from epilib.data.series.request import Request
-from epilib.data.series.rows import Records, read_records
+from epilib.data.series.rows import read_records
 from epilib.data.series.tables import Source
 from epilib.data.series.totals import Totals, running_totals
 from epilib.data.series.vocabulary import MEASURES, words
@@ -65,12 +65,6 @@ class Series:
         counts, fresh = clean(reported, self.zeros_are_real)
         notes = [note for note in self.notes if note not in stale] + fresh
         return replace(self, counts=counts, reported=reported, notes=notes)
-
-
-@dataclass(frozen=True)
-class _Reading:
-    records: Records
-    totals: Totals
 
 
 def load_series(
@@ -161,7 +155,7 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
     notes: list[Note] = []
     options = request.options
     first = _read(source, request.but(deaths_column=None) if given else request, notes)
-    reported, population = first.totals.table, first.records.population
+    reported, population = first.table, first.records.population
     beside = _siblings(source) if isinstance(source, Path) else {}
     wanted = {measure: path for measure, path in beside.items() if measure not in reported}
     for measure, path in (wanted | given).items():
@@ -175,7 +169,7 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
             notes.append(Note(str(error), f"{left_out} are left out."))
             continue
         reported = reported.drop(columns=reported.filter(like=measure).columns)
-        reported = reported.join(second.totals.table.filter(like=measure))
+        reported = reported.join(second.table.filter(like=measure))
         population = population or second.records.population
         if measure == "deaths":
             if measure not in given:
@@ -188,8 +182,8 @@ def _load(source: Source, request: Request, given: dict[str, Path]) -> Series:
         notes.append(Note("No recovered counts were found.", "The fits do without them."))
     zeros_are_real = options.zeros == "real"
     if not options.zeros:
-        zeros_are_real = _believes_zeros(reported["cases"], first.totals.were_new, notes)
-    if end := first.totals.last_complete:
+        zeros_are_real = _believes_zeros(reported["cases"], first.were_new, notes)
+    if end := first.last_complete:
         found = f"The file shows that the reports after {day_of(end)} are not yet complete."
         notes.append(Note(found, "Trends and forecasts rest on those before."))
     counts, repairs = clean(reported, zeros_are_real)
@@ -214,7 +208,7 @@ def _believes_zeros(totals: pd.Series, were_new: bool, notes: list[Note]) -> boo
     return False
 
 
-def _read(source: Source, request: Request, notes: list[Note]) -> _Reading:
+def _read(source: Source, request: Request, notes: list[Note]) -> Totals:
     with blamed_on(source):
         records = read_records(read_table(source, request, notes), request, notes)
         is_unlabelled = not request.named and records.labels in ({"cases": ""}, {"cases": "value"})
@@ -222,10 +216,10 @@ def _read(source: Source, request: Request, notes: list[Note]) -> _Reading:
             _refuse_other_counts(source)
         if isinstance(source, Path) and records.implied and "cumulative" in words(source.stem):
             records = replace(records, implied="cumulative")  # as a hub's truth-Cumulative Cases
-        return _Reading(records, running_totals(records, request, notes))
+        return running_totals(records, request, notes)
 
 
-def _read_second(path: Path, request: Request, first: _Reading, notes: list[Note]) -> _Reading:
+def _read_second(path: Path, request: Request, first: Totals, notes: list[Note]) -> Totals:
     """The deaths or recoveries of the same people as the cases. Options about cases do not hold."""
     changes: dict[str, None] = {"cases_column": None}
     if request.measure != "deaths":

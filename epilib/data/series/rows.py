@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from epilib.data.places import is_region_among, plain
+from epilib.data.places import plain
 from epilib.data.series import dating, versions
 from epilib.data.series import vocabulary as known
-from epilib.data.series.choosing import Choice, choose_rows, identify
+from epilib.data.series.choosing import Choice, apply_where, choose_place, identify
 from epilib.data.series.columns import Table
 from epilib.data.series.dates import unreadable
 from epilib.data.series.headings import choose_measures, no_counts
-from epilib.data.series.keys import Key, Kind, read_keys
+from epilib.data.series.keys import Key, Kind
 from epilib.data.series.notes import Note, listed, several, where_option
 from epilib.data.series.numbers import is_missing, read_numbers, read_population, rough_numbers
 from epilib.data.series.parts import Splitter
@@ -51,34 +51,27 @@ class Records:
 
 def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
     layout, main, request = table.layout, request.measure, request.fitted_to(table.headings)
-    cells, dates = dating.dated_rows(table, request, notes)
-    keys, cells = read_keys(replace(table, cells=cells), request)
-    published = None
-    if not layout.days and not layout.is_line_list:
-        published, keys, request = versions.publication_dates(cells, keys, request)
-    sought = replace(request, place=None) if layout.places else request
-    choice = choose_rows(cells, keys, table.headings, sought, notes)
-    is_excerpt = bool(choice.narrowed or layout.places)
-    is_excerpt |= choice.found_in is not None and len(choice.found_in.names) > 1
-
-    spans = dating.days_covered(table, choice.cells, keys, dates, request)
-    if not layout.days:
-        choice = replace(
-            choice, cells=dating.of_one_period(choice.cells, keys, dates, spans, notes)
-        )
-    dating.check_dates(table, choice.cells, dates, request)
-    short = [spans.groupby(dates).max() < 0.9 * spans.median()] if len(spans) else []
+    choice, published = dating.dated_rows(table, request, notes), None
+    has_dated_counts = not layout.days and not layout.is_line_list
+    if has_dated_counts:
+        published, choice, request = versions.publication_dates(choice, request)
+    choice = apply_where(choice, request, notes)
+    choice = choose_place(choice, None if layout.places else request.place, notes)
+    spans = dating.days_covered(choice, request)
+    choice = dating.of_one_period(choice, spans, notes)
+    dating.check_dates(choice, request)
+    short = [spans.groupby(choice.dates).max() < 0.9 * spans.median()] if len(spans) else []
     if published is not None:
         texts = choice.cells[layout.measures.get(main, layout.counts[0])]
-        choice = replace(choice, cells=versions.newest(choice.cells, keys, dates, published, notes))
-        short.append(versions.short_by_versions(texts, dates, published))
+        choice = versions.newest(choice, published, notes)
+        short.append(versions.short_by_versions(texts, choice.dates, published))
 
     labels: dict[str, str] = {}
-    every_key = keys
+    every_key = choice.keys
     if layout.is_line_list:
-        counts = _listed_cases(table, choice, keys, dates, request, notes)
+        counts = _listed_cases(choice, request, notes)
     else:
-        counts, labels, keys = _counted(table, choice, keys, dates, request, notes)
+        counts, labels, choice = _counted(choice, request, notes)
     counts = {measure: rows for measure, rows in counts.items() if len(rows)}
     if main not in counts:
         raise EpilibError(f"It has no {main} for this place. Check --country and --{main}-column.")
@@ -89,32 +82,30 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
         counts = {measure: rows.assign(part="") for measure, rows in counts.items()}
         clash, parts = None, pd.Series("", choice.cells.index)
     else:
-        counts, parts, clash = _in_parts(counts, choice, keys, notes)
+        counts, parts, clash = _in_parts(counts, choice, notes)
 
     choice = replace(choice, cells=choice.cells.loc[parts.index])
-    place, code = identify(choice, keys, request.place)
-    if request.place and is_region_among(request.place, layout.places):
-        place, code = request.place, None
-    own_dates = dates if layout.days else dates[parts.index]
-    if not layout.days and not is_line_list:
-        short += versions.short_by_labels(choice.cells, keys, own_dates)
-    day = dating.dated_by(table, choice.cells, keys, own_dates, published)
+    place, code = identify(choice, request.place)
+    if has_dated_counts and not is_line_list:
+        short += versions.short_by_labels(choice)
+    is_excerpt = bool(choice.narrowed or layout.places)
+    is_excerpt |= choice.found_in is not None and len(choice.found_in.names) > 1
     # Rows that count something else tell nothing of what these mean.
-    alike = [key.at for key in every_key if key not in keys or key.kind == Kind.VERSION]
-    chosen = cells.loc[counts[main].index.unique(), alike]
+    alike = [key.at for key in every_key if key not in choice.keys or key.kind == Kind.VERSION]
+    chosen = choice.table.cells.loc[counts[main].index.unique(), alike]
     people = request.population if request.options.rate_per else None
     return Records(
         counts=counts,
         labels=labels,
-        dates=pd.DatetimeIndex(own_dates.unique()).sort_values(),
-        dated_by=request.options.dated_by or day,
+        dates=pd.DatetimeIndex(choice.own_dates.unique()).sort_values(),
+        dated_by=request.options.dated_by or dating.dated_by(choice, published),
         kind="rows" if is_line_list else request.options.counts or published_kind(table),
         implied=implied_kind(table, main),
-        whole_column=partial(_whole_column, replace(table, cells=cells), chosen, keys, dates, main),
+        whole_column=partial(_whole_column, choice, chosen, main),
         clash=clash,
         place=place,
         code=code,
-        population=round(people or 0) or _population(choice.cells, parts, keys, layout.population),
+        population=round(people or 0) or _population(choice, parts),
         is_excerpt=is_excerpt,
         names_its_place=is_excerpt or choice.found_in is not None,
         narrowed={plain(table.headings[at]) for at in choice.narrowed},
@@ -123,11 +114,9 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
     )
 
 
-def _whole_column(
-    table: Table, chosen: pd.DataFrame, keys: list[Key], dates: pd.Series, measure: str
-) -> pd.DataFrame:
+def _whole_column(choice: Choice, chosen: pd.DataFrame, measure: str) -> pd.DataFrame:
     """The numbers of every row with the labels of those chosen, by date and series."""
-    cells, layout = table.cells, table.layout
+    cells, layout, dates = choice.table.cells, choice.table.layout, choice.dates
     for at in chosen:
         cells = cells[cells[at].isin(chosen[at].unique())]
     if layout.days:
@@ -135,7 +124,7 @@ def _whole_column(
         return pd.DataFrame(numbers.reshape(len(cells), -1).T, dates).sort_index()
     numbers = rough_numbers(cells[layout.measures.get(measure, layout.counts[0])])
     rows = pd.DataFrame({"count": numbers, "date": dates, "series": 0}).dropna()
-    for key in (key for key in keys if key.kind != Kind.NUMBER):
+    for key in (key for key in choice.keys if key.kind != Kind.NUMBER):
         finer = rows.assign(series=rows.groupby(["series", cells[key.at][rows.index]]).ngroup())
         if finer.duplicated(["date", "series"]).sum() < rows.duplicated(["date", "series"]).sum():
             rows = finer
@@ -143,29 +132,25 @@ def _whole_column(
 
 
 def _counted(
-    table: Table,
-    choice: Choice,
-    keys: list[Key],
-    dates: pd.Series,
-    request: Request,
-    notes: list[Note],
-) -> tuple[Counts, dict[str, str], list[Key]]:
-    """Each measure's counts and label, and the keys without the one that labels the measures."""
-    layout, main, cells = table.layout, request.measure, choice.cells
+    choice: Choice, request: Request, notes: list[Note]
+) -> tuple[Counts, dict[str, str], Choice]:
+    """Each measure's counts and label, and the rows without the key that labels the measures."""
+    table, cells, dates = choice.table, choice.cells, choice.dates
+    layout, main = table.layout, request.measure
     column = layout.measures.get(main, layout.value)
     heading = "" if column is None else table.headings[column]
     # Where each measure is: its lines, its columns and its label.
     found = {m: (cells.index, [at], table.headings[at]) for m, at in layout.measures.items()}
     numbers = layout.days if column is None else [column]
-    if len(found) < 2 and (indicator := _indicator(choice, keys, request, heading)):
+    if len(found) < 2 and (indicator := _indicator(choice, request, heading)):
         key, chosen = indicator
-        keys = [other for other in keys if other != key]
+        choice = choice.without(key)
         found = {
             measure: (cells.index[cells[key.at] == label], numbers, f"{label} {heading}".strip())
             for measure, label in chosen.items()
         }
         used = " and ".join(f"{label!r} as {measure}" for measure, label in chosen.items())
-        unused = sorted(set(cells[key.at].unique()) - set(chosen.values()))
+        unused = sorted(set(choice.names(key)) - set(chosen.values()))
         done = f"It gives {used}. Left out: {listed(unused, 6)}." if unused else f"It gives {used}."
         notes.append(Note(f"The column {key.heading!r} says what each row counts.", done))
     elif not found:
@@ -175,7 +160,7 @@ def _counted(
             )
         found = {main: (cells.index, numbers, heading)}
 
-    said = _what_is_counted(choice, keys)
+    said = _what_is_counted(choice)
     is_assumed = main == "cases" and not request.named and not layout.measures
     if is_assumed and words(said) & known.MEASURES["deaths"]:
         raise EpilibError(f"Its rows count {said!r}, not cases.")
@@ -189,14 +174,14 @@ def _counted(
         when = np.tile(dates, len(lines)) if layout.days else dates[lines].to_numpy()
         long = pd.DataFrame({"count": block.ravel(), "date": when}, lines.repeat(len(columns)))
         counts[measure] = long.dropna()
-    return counts, {m: f"{said} {label}".strip() for m, (_, _, label) in found.items()}, keys
+    return counts, {m: f"{said} {label}".strip() for m, (_, _, label) in found.items()}, choice
 
 
-def _what_is_counted(choice: Choice, keys: list[Key]) -> str:
+def _what_is_counted(choice: Choice) -> str:
     """The label that all rows have in a column such as a hub's `target`."""
     said = []
-    for key in (key for key in keys if words(key.heading) & known.INDICATORS):
-        names = sorted(choice.cells[key.at].unique())
+    for key in (key for key in choice.keys if key.says(known.INDICATORS)):
+        names = sorted(choice.names(key))
         if len(names) == 1 and key.kind == Kind.VERSION and not known.is_whole(names[0]):
             said += names
         elif key.at not in choice.asked and any(map(known.is_rate, names)):
@@ -207,19 +192,17 @@ def _what_is_counted(choice: Choice, keys: list[Key]) -> str:
     return " ".join(said)
 
 
-def _indicator(
-    choice: Choice, keys: list[Key], request: Request, heading: str
-) -> tuple[Key, dict[str, str]] | None:
+def _indicator(choice: Choice, request: Request, heading: str) -> tuple[Key, dict[str, str]] | None:
     """The column that says what each row counts, with its label for each measure."""
     # A name that the user gave is either the heading of the numbers or a label.
     as_heading = {
         f"{m}_column": None for m, name in request.named.items() if plain(name) == plain(heading)
     }
     request = request.but(**as_heading)
-    for key in keys:
+    for key in choice.keys:
         if key.kind == Kind.NUMBER or len(key.names) > MOST_LABELS:
             continue
-        labels = dict(enumerate(choice.cells[key.at].unique()))
+        labels = dict(enumerate(choice.names(key)))
         chosen = {m: labels[at] for m, at in choose_measures(labels, request).items()}
         if len(chosen) < 2 <= len(labels) and key.at in choice.asked:
             continue  # to be added, such as confirmed and probable cases
@@ -235,25 +218,18 @@ def _indicator(
     return None
 
 
-def _listed_cases(
-    table: Table,
-    choice: Choice,
-    keys: list[Key],
-    dates: pd.Series,
-    request: Request,
-    notes: list[Note],
-) -> Counts:
+def _listed_cases(choice: Choice, request: Request, notes: list[Note]) -> Counts:
     """The cases of a line list, and its deaths if it gives their dates."""
-    cells = choice.cells
-    for key in keys:
-        names = list(cells[key.at].unique())
-        is_status = words(key.heading) & {"status", "classification", "definition", "result"}
+    table, cells, dates = choice.table, choice.cells, choice.dates
+    for key in choice.keys:
+        names = choice.names(key)
+        is_status = key.says({"status", "classification", "definition", "result"})
         if is_status and key.at not in choice.asked and NOT_CASES & set(map(plain, names)):
             raise EpilibError(
                 f"Not every row is a case: {key.heading!r} has {listed(sorted(names))}. "
                 f"Choose with --where '{key.heading}=VALUE', once for each value that counts."
             )
-    has_id = any(words(key.heading) >= {"case", "id"} for key in keys)
+    has_id = any(words(key.heading) >= {"case", "id"} for key in choice.keys)
     if has_id and (copies := cells.duplicated()).any():
         found = (
             f"The list repeats {several(copies.sum(), 'case')}, first on line {copies.idxmax()}."
@@ -270,10 +246,10 @@ def _listed_cases(
 
 
 def _in_parts(
-    counts: Counts, choice: Choice, keys: list[Key], notes: list[Note]
+    counts: Counts, choice: Choice, notes: list[Note]
 ) -> tuple[Counts, pd.Series, EpilibError | None]:
     """The counts that may be added, the part of each line, and a clash that totals may survive."""
-    splitter = Splitter(choice.cells, next(iter(counts.values())), keys, choice.asked, notes)
+    splitter = Splitter(choice.cells, next(iter(counts.values())), choice.keys, choice.asked, notes)
     parts = splitter.parts()
     kept, clashes = {}, []
     for measure, rows in counts.items():
@@ -291,10 +267,9 @@ def _in_parts(
     return kept, parts, next(iter(clashes), None)
 
 
-def _population(
-    cells: pd.DataFrame, parts: pd.Series, keys: list[Key], at: int | None
-) -> int | None:
+def _population(choice: Choice, parts: pd.Series) -> int | None:
     """The sum over the parts. One number for all the ages of a place is that of the place."""
+    cells, keys, at = choice.cells, choice.keys, choice.table.layout.population
     if at is None:
         return None
     people = cells[at].map({text: read_population(text) for text in cells[at].unique()})

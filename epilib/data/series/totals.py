@@ -21,6 +21,7 @@ YEAR = pd.DateOffset(years=1)
 
 @dataclass(frozen=True)
 class Totals:
+    records: Records
     table: pd.DataFrame  # as reported, NaN on days without a report, and estimates of lost reports
     were_new: bool  # the file gave new counts, so it spelled out its zeros
     last_complete: pd.Timestamp | None = None
@@ -31,7 +32,7 @@ def running_totals(records: Records, request: Request, notes: list[Note]) -> Tot
         new = {m: rows.groupby("date")["count"].sum() for m, rows in records.counts.items()}
         days = _every_day(next(iter(new.values())).index)
         totals = {m: counts.cumsum().reindex(days, method="ffill") for m, counts in new.items()}
-        return Totals(pd.DataFrame(totals).fillna(0), were_new=False)
+        return Totals(records, pd.DataFrame(totals).fillna(0), were_new=False)
 
     tables = {
         measure: rows.groupby(["date", "part"])["count"].max().unstack()
@@ -69,7 +70,7 @@ def running_totals(records: Records, request: Request, notes: list[Note]) -> Tot
         if (estimates := estimates + of_parts.reindex(estimates.index, fill_value=0)).any():
             lost[UNREPORTED.format(measure)] = estimates.cumsum()
     table = pd.DataFrame(totals | lost, days).round()
-    return Totals(table, are_new[main], moved.get(records.last_complete))
+    return Totals(records, table, are_new[main], moved.get(records.last_complete))
 
 
 def _every_day(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:

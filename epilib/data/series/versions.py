@@ -1,11 +1,13 @@
 """What a file says of its own reports: when each was published, and which are still short."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
 from epilib.data.places import plain
 from epilib.data.series import vocabulary as known
+from epilib.data.series.choosing import Choice
 from epilib.data.series.dates import read_dates
 from epilib.data.series.keys import Key, Kind
 from epilib.data.series.notes import Note, day_of
@@ -19,25 +21,23 @@ RECENT = 8  # reports that show what is usual
 LONGEST_WAIT = pd.Timedelta(weeks=6)  # some files call a whole season provisional
 
 
-def publication_dates(
-    cells: pd.DataFrame, keys: list[Key], request: Request
-) -> tuple[pd.Series | None, list[Key], Request]:
-    """When each row was published, if a column such as as_of says, and the keys and request left.
+def publication_dates(choice: Choice, request: Request) -> tuple[pd.Series | None, Choice, Request]:
+    """When each row was published, if a column such as as_of says, and what is left to choose.
 
     `--where as_of=DAY` asks for what was known on that day, so later rows get no date.
     """
-    for key in (key for key in keys if known.is_publication(key.heading)):
+    for key in (key for key in choice.keys if known.is_publication(key.heading)):
         asked = [text for text in request.options.where if _is_about(text, key)]
         if (dates := _as_days(key.names, request)) is None or asked[1:]:
             continue
-        published = cells[key.at].map(dates)
+        published = choice.cells[key.at].map(dates)
         if asked:
             if (day := _as_days([asked[0].partition("=")[2]], request)) is None or "!" in asked[0]:
                 continue
             published = published.where(published <= day.iloc[0])
         others = [text for text in request.options.where if text not in asked]
-        return published, [other for other in keys if other != key], request.but(where=others)
-    return None, keys, request
+        return published, choice.without(key), request.but(where=others)
+    return None, choice, request
 
 
 def _is_about(condition: str, key: Key) -> bool:
@@ -51,20 +51,18 @@ def _as_days(texts: list[str], request: Request) -> pd.Series | None:
     return None
 
 
-def newest(
-    cells: pd.DataFrame, keys: list[Key], dates: pd.Series, published: pd.Series, notes: list[Note]
-) -> pd.DataFrame:
+def newest(choice: Choice, published: pd.Series, notes: list[Note]) -> Choice:
     """The latest version of each row."""
-    published = published[cells.index]
+    cells, keys, published = choice.cells, choice.keys, published[choice.cells.index]
     labels = [key for key in keys if key.kind != Kind.NUMBER and not _tells_completeness(key)]
-    same_row = [dates[cells.index], *(cells[key.at] for key in labels)]
+    same_row = [choice.own_dates, *(cells[key.at] for key in labels)]
     is_newest = published == published.groupby(same_row).transform("max")
     if not is_newest.any():
         raise EpilibError("Nothing had been published by that day. Give --where a later one.")
     if not is_newest.all():
         done = f"Each was taken as it stood on {day_of(published.max())}."
         notes.append(Note("The file holds several versions of its counts.", done))
-    return cells[is_newest]
+    return replace(choice, cells=cells[is_newest])
 
 
 def short_by_versions(texts: pd.Series, dates: pd.Series, published: pd.Series) -> pd.Series:
@@ -78,11 +76,11 @@ def short_by_versions(texts: pd.Series, dates: pd.Series, published: pd.Series) 
     return (age[latest].map(usual) < ENOUGH).set_axis(rows["date"][latest])
 
 
-def short_by_labels(cells: pd.DataFrame, keys: list[Key], dates: pd.Series) -> list[pd.Series]:
+def short_by_labels(choice: Choice) -> list[pd.Series]:
     """For each column of completeness and each date, whether it says that reports are lacking."""
-    found = []
-    for key in filter(_tells_completeness, keys):
-        heading, labels = known.words(key.heading), cells[key.at]
+    found, dates = [], choice.own_dates
+    for key in filter(_tells_completeness, choice.keys):
+        heading, labels = known.words(key.heading), choice.cells[key.at]
         yes_or_no = known.YES if heading & known.UNFINISHED else known.NO
         is_question = known.is_completeness(key.heading) and "status" not in heading
         marks = known.UNFINISHED | (yes_or_no if is_question else frozenset())
