@@ -81,7 +81,7 @@ def short_by_labels(choice: Choice) -> list[pd.Series]:
     found, dates = [], choice.own_dates
     for key in filter(_tells_completeness, choice.keys):
         heading, labels = known.words(key.heading), choice.cells[key.at]
-        yes_or_no = known.YES if heading & known.UNFINISHED else known.NO
+        yes_or_no = known.YES if heading & (known.UNFINISHED | {"delay"}) else known.NO
         is_question = known.is_completeness(key.heading) and "status" not in heading
         marks = known.UNFINISHED | (yes_or_no if is_question else frozenset())
         cover = rough_numbers(labels).groupby(dates).sum(min_count=1)

@@ -108,6 +108,7 @@ _UNKNOWN = UNASSIGNED | _set("missing unspecified other na nan nc u unk")
 _KNOWN = _COUNT_WORDS.union(PLACE_WORDS, CODES, NAMES, DATES, YEARS, WEEKS, ENDS, STARTS, {"mmwr"})
 _WINDOW = re.compile(
     r"(?i)(?:last|past|sum|roll|rolling|cases(?=_?7$))[ _]?(7|14)(?!\d)(?:[ _]?days)?"
+    r"|(?:last|past)[ _]?(\d\d?)[ _]?days"
     r"|(?<!\d)(7|14)[ _-]?(?:days?|dagen|tage|d[ií]as|jours|giorni|(?:[djt]|tg|gg)(?![a-z]))"
 )
 _WEEKLY = _set(
@@ -117,7 +118,7 @@ _WEEKLY = _set(
 _RATE = re.compile(
     r"\b(rate|(ratio|taux|tx|tasa|taxa|tasso|incidenza|prop|proportion|pct|share|positivity)\b)"
     r"|(tion|ence|ity|case|ili|ari)rate|inzidenz|percent|inc ?100|100 ?(k|mil)|10+ ?000"
-    r"|(per|pro|por|pour|je) ?(1 ?0|1 ?m|mill|capita|thousand)"
+    r"|(per|pro|por|pour|je) ?(1 ?0|1 ?m|mil\b|mill|capita|thousand)|\bia ?(7|14)\b"
 )
 
 
@@ -172,8 +173,8 @@ def window_of(heading: str) -> int | None:
     if found & {"avg", "average", "mean", "smoothed"}:
         return None
     if days := _WINDOW.search(heading):
-        return int(days[1] or days[2])
-    if "biweekly" in found:
+        return int(days[1] or days[2] or days[3])
+    if "biweekly" in found or found >= {"two", "weeks"}:
         return 14
     return 7 if found & _WEEKLY else None
 
@@ -195,7 +196,8 @@ def is_publication(heading: str) -> bool:
 def is_completeness(heading: str) -> bool:
     found = words(heading)
     is_days = "days" in found and found <= FILLERS | {"days", "in", "week", "included", "covered"}
-    return is_days or (bool(found & (COVERAGE | UNFINISHED)) and not found & (CALENDAR | DATES))
+    is_date = found & (CALENDAR | DATES) and not found & {"complete", "incomplete", "partial"}
+    return is_days or (bool(found & (COVERAGE | UNFINISHED)) and not is_date)
 
 
 def is_value(heading: str) -> bool:

@@ -104,16 +104,11 @@ def test_a_total_may_be_that_of_one_week(load):
 @pytest.mark.parametrize(
     "heading",
     [
-        "7T_Faelle",
-        "Faelle7Tg",
-        "cases_sum7",
-        "cases_7",
-        "casi_7gg",
-        "cas_hebdo",
-        "casos_ultima_semana",
+        *("7T_Faelle", "Faelle7Tg", "cases_sum7", "cases_7", "casi_7gg", "cas_hebdo"),
+        *("casos_ultima_semana", "cases_last_28_days", "cases in the last two weeks"),
     ],
 )
-def test_sums_of_seven_days(load, heading):
+def test_sums_of_several_days(load, heading):
     with pytest.raises(EpilibError, match="overlap"):
         load(
             csv(date=pd.date_range("2021-03-01", periods=10), **{heading: WAVY}),
@@ -125,7 +120,7 @@ def test_sums_of_seven_days(load, heading):
     "heading",
     [
         *("Inzidenz", "cases_per_100k", "ILI rate", "tasa", "% ILI", "casesPerMillion"),
-        *("inc100", "ILIconsultationrate", "tx_incid", "cases/10,000"),
+        *("inc100", "ILIconsultationrate", "tx_incid", "cases/10,000", "IA14", "casos por mil"),
     ],
 )
 def test_rates_need_their_unit_and_a_population(tmp_path, heading):
@@ -268,6 +263,9 @@ def test_rows_of_whole_years_are_left_out(load):
     "heading, full, short",
     [
         ("complete", "TRUE", "FALSE"),
+        ("dataComplete", "TRUE", "FALSE"),
+        ("partial_week", "no", "yes"),
+        ("in_reporting_delay_period", "False", "True"),
         ("provisional", 0, 1),
         ("status", "final", "incomplete"),
         ("remark", "", "Provisional"),
