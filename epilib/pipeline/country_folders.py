@@ -93,6 +93,8 @@ def _reports(out: Path) -> dict[str, dict[str, Any]]:
             # A report that was moved aside keeps its place's name, so its folder's tells it apart.
             if folder_name(headline["place"]) != folder:
                 headline["place"] = folder
+            if _holds(page, b'<p class="caution">'):
+                headline["caution"] = "the counts may be far off: see the report"
             rows[headline["place"]] = headline | {"folder": folder}
     return rows
 

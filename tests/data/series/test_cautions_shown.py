@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from epilib.cli import main
+from epilib.pipeline.country_folders import write_index
 from epilib.study.study import Study
 
 
@@ -21,6 +22,8 @@ def test_on_the_command_line_and_above_the_findings(season, tmp_path, capsys):
     assert "CAUTION for Town" in capsys.readouterr().err
     page = (tmp_path / "out/Town/report.html").read_text("utf-8")
     assert page.index("--counts daily") < page.index('<section class="findings">')
+    write_index(tmp_path / "out", [])
+    assert "may be far off" in (tmp_path / "out/index.html").read_text("utf-8")
 
 
 def test_among_a_studys_warnings(season):
