@@ -41,7 +41,8 @@ params = study.params
 # We use the SIR model of [notebook 00](00_overview.ipynb). Susceptible boys $S$ become infectious,
 # $I$, at a pace set by the transmission rate $\beta$, and recover at the rate $\gamma$. The data
 # are a table by date. Ours come from the params file, which names their source. Yours can be any
-# DataFrame, or a CSV or Excel file, with a blank wherever nothing was observed.
+# DataFrame, or a CSV or Excel file, with a blank wherever nothing was observed. That file also
+# bounds the rates, and assumes one infectious boy on day 0, the day before the first count.
 
 # %%
 model = Model(
@@ -61,19 +62,21 @@ table = pd.DataFrame({"in_bed": params.in_bed}, index=dates)
 # ## The fit
 #
 # One call finds the values that make the counts likeliest. It needs two assumptions from us. The
-# first is what each column means: we take the boys in bed to be the infectious, `{"in_bed": "I"}`.
+# first is what each column means: we take the boys in bed to be the infectious, `BED = "I"`.
 # A column of new cases would be the flow `"infection"` instead. The second is the *noise*, the way
 # in which counts scatter about the model. *Negative binomial* noise suits most counts: it grows
 # with the count, by an amount that is fitted too.
 
-
 # %%
+BED = "I"  # the fit, the Sobol analysis and the what-if all read this compartment
+
+
 def fitted(counts):
     """The model, fitted to a table of boys in bed."""
     return epilib.fit(
         model,
         counts,
-        {"in_bed": "I"},
+        {"in_bed": BED},
         params.parameters,
         params.initial,
         params.start,
@@ -90,13 +93,17 @@ study.table(
     """The fitted rates per day, and R0, the number that one case infects when all others are
     susceptible. Each has its standard error, and a 95% interval from low to high.""",
 )
+figure = fit.plot()
+ticks = dates[:: len(dates) // 8 + 1]
+figure.axes[0].set(xticks=ticks, xticklabels=ticks.strftime("%d %b\n%Y"), ylabel="Boys in bed")
 study.figure(
-    fit.plot(),
+    figure,
     "fig1_fit",
     "Boys in bed, and the fitted model. The band should hold 95% of the daily counts.",
 )
 
 # %% [markdown]
+# The band is wide, and the curve runs below seven counts in a row, from 26 January to 1 February.
 # The intervals say how far the counts leave each value open, *if the model is right*. A fit that
 # does not converge, ends on a bound, or cannot tell its parameters apart says so in `fit.warnings`.
 # `print(fit.report())` shows everything at once.
@@ -104,9 +111,10 @@ study.figure(
 # ## Checks on what the fit never saw
 #
 # A model is bent towards its data, so agreeing with them proves little. We make two harder checks.
-# First we blank the later counts, fit again, and see whether the band holds them. Then we ask how
-# many boys fell ill in all, which the school reported and no fit has seen. For the model's range we
-# draw parameter values from the *posterior*, that is, in proportion to how well they suit the data.
+# First we fit the first ten counts alone, and see whether that band holds the last four. Then we
+# ask how many boys fell ill in all, which the school reported and no fit has seen. In the model,
+# that is everyone infected, $N - S$. For its range we draw parameter values from the *posterior*,
+# that is, in proportion to how well they suit the data.
 
 # %%
 days = np.arange((dates[-1] - fit.start).days + 1)
@@ -129,11 +137,11 @@ study.table(
 )
 
 # %% [markdown]
-# The model fails both. The real outbreak ended faster than the early fit foretells. And to keep so
-# many beds filled, the model has over 90% of the school fall ill, where two thirds did. The 512
-# boys spent three days each in bed on average, while the fitted $1/\gamma$ is under two. So being
-# in bed is probably not the same as being infectious, and a better model would keep the two apart.
-# The interval of R0 allows for none of this.
+# The model fails both. The early fit's band holds one of the four later counts, because the real
+# outbreak ended faster. And to keep so many beds filled, the model has over 90% of the school fall
+# ill, where two thirds did. The counts add up to 1,559 days in bed, three for each of the 512 boys,
+# while the model's mean stay, $1/\gamma$, is under two days. So being in bed is probably not the
+# same as being infectious. The interval of R0 allows for none of this.
 #
 # ## Which parameter matters when?
 #
@@ -145,7 +153,7 @@ study.table(
 # %%
 def in_bed(theta):
     """The boys in bed on each day, with a row for each set of values in `theta`."""
-    return simulate(model, fit.values | theta, fit.initial, days, ["I"])
+    return simulate(model, fit.values | theta, fit.initial, days, [BED])
 
 
 shares = np.array([1 - params.sobol.spread, 1 + params.sobol.spread])
@@ -182,7 +190,7 @@ points(
     axes, table.in_bed.set_axis((dates - fit.start).days), "Observed", color="#222222", markersize=4
 )
 for (label, values), colour in zip(worlds.items(), PALETTE, strict=False):
-    runs = simulate(model, values, fit.initial, days, ["I"])["I"]
+    runs = simulate(model, values, fit.initial, days, [BED])[BED]
     low, middle, high = np.quantile(runs, [0.025, 0.5, 0.975], axis=0)
     curve(axes, pd.Series(middle, days), label, color=colour)
     band(axes, days, low, high, colour)
@@ -207,6 +215,9 @@ study.figure(
 #   not be believed.
 # - Set `overrides = {"days_seen": 4}`, so that the second fit sees only the rise. What does it warn
 #   of?
+# - Keep the boys in bed apart from the infectious. Add a compartment `"B"`, end the recovery flow
+#   there, add `Flow("B", "R", "delta * B")`, and set `BED = "B"`. Declare `delta` as `w` is below.
+#   Start it at 0.5, with a high of 5. Is that enough to pass both checks?
 # - Let immunity wane. Add a parameter `"w": rate("waning")` and a flow `Flow("R", "S", "w * R")` to
 #   the model, and `w: {start: 0.01, low: 0, high: 1}` under `parameters` in the params file. Do the
-#   counts ask for it?
+#   counts ask for it? In code, write that range as `epilib.inference.fitting.Free(0.01, 0, 1)`.
