@@ -9,14 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from epilib.data.demography import Demography
-from epilib.engine import Run, Strata
+from epilib.engine import Strata
 from epilib.models.ita import SEAIR
 from epilib.papers.ita.epidemic_start import Outbreak, reportable
 from epilib.papers.ita.outcomes import OUTPUTS, as_dates, first_day, limits, outcomes, with_limits
 from epilib.papers.ita.params import Params
 from epilib.papers.ita.scenarios import Experiment, Plan
 
-__all__ = ["first_day", "prem_settings", "spectral_radius", "summarise"]
+__all__ = ["first_day", "prem_settings", "spectral_radius"]
 
 
 def spectral_radius(matrix: np.ndarray) -> float:
@@ -42,14 +42,6 @@ def prem_settings(
         "days": params.wuhan.days,
         "strata": Strata(sizes, contacts),
     }
-
-
-def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
-    """The median and the envelope, over an ensemble's runs, of the report's headline numbers.
-
-    A day that does not come within the run, such as the peak of a rising curve, is infinity.
-    """
-    return limits(outcomes(run, icu_beds, np.arange(run["M"].shape[-1])))
 
 
 @dataclass(frozen=True, eq=False)

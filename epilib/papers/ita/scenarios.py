@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from epilib.data import own_files
@@ -22,9 +23,10 @@ from epilib.models.ita import (
     with_vital_dynamics,
 )
 from epilib.papers.ita.contact_editions import brazil_2017
+from epilib.papers.ita.outcomes import limits, outcomes
 from epilib.papers.ita.params import Disease, Params, Scenario
 
-__all__ = ["Experiment", "chosen_model", "demography_of", "regions_of"]
+__all__ = ["Experiment", "chosen_model", "demography_of", "regions_of", "summarise"]
 
 NO_MEASURES = Scenario(label="No measures")
 Plan = Scenario | Mapping[int, Scenario]  # one throughout, or each from its first day
@@ -230,6 +232,14 @@ class Experiment:
     @cached_property
     def _unit_r0(self) -> np.ndarray:
         return reproduction_number(self.model, *self.under(NO_MEASURES, 1.0))
+
+
+def summarise(run: Run, icu_beds: float) -> pd.DataFrame:
+    """The median and the envelope, over an ensemble's runs, of the report's headline numbers.
+
+    A day that does not come within the run, such as the peak of a rising curve, is infinity.
+    """
+    return limits(outcomes(run, icu_beds, np.arange(run["M"].shape[-1])))
 
 
 def _as_chain(plan: Plan, since: float) -> dict[float, Scenario]:
