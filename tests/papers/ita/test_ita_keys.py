@@ -94,7 +94,17 @@ def cells_of(notebook):
 def tables_of(notebook, overrides, usual=None, edit=("", ""), **declared):
     """What a notebook saves, until a table is not as usual. Nothing is drawn or shown."""
     opening, *cells = cells_of(notebook)
-    names, tables = {"overrides": overrides, "SEAHIR_Q": SEAHIR_Q, "own_values": {}} | declared, {}
+    names, tables = (
+        {
+            "country": None,
+            "data": None,
+            "overrides": overrides,
+            "SEAHIR_Q": SEAHIR_Q,
+            "own_values": {},
+        }
+        | declared,
+        {},
+    )
     exec(opening, names)
     names |= {name: MagicMock() for name in UNSEEN.split()}
     study = names["study"]

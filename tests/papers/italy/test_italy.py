@@ -59,7 +59,11 @@ def play(overrides, monkeypatch, tmp_path, until="outcomes", edits=()):
     for old, new in edits:
         assert script.count(old) == 1
         script = script.replace(old, new)
-    names = {"overrides": overrides | {"constrained.shapes": ["constant"]}}
+    names = {
+        "country": None,
+        "data": None,
+        "overrides": overrides | {"constrained.shapes": ["constant"]},
+    }
     for cell in jupytext.reads(script, "py:percent").cells:
         is_left_out = {"paper", "parameters"} & set(cell.metadata.get("tags", ()))
         if cell.cell_type == "code" and not is_left_out and until not in names:
