@@ -15,7 +15,7 @@ from epilib.params import load_params
 
 SATURDAYS = pd.date_range("2020-06-06", "2023-02-04", freq="7D")
 
-_shipped = cache(load_params)
+_shipped, _countries = cache(load_params), cache(jhu_countries)
 
 
 @cache
@@ -30,7 +30,7 @@ def analysis_on(country: str, day: pd.Timestamp) -> Analysis:
 
 def part_of(country: str, day: pd.Timestamp) -> str:
     """`training`, `held out`, or `mixed` for a country of the one in a year of the other."""
-    odd = sorted(jhu_countries()).index(country) % 2 + day.year % 2
+    odd = sorted(_countries()).index(country) % 2 + day.year % 2
     return ["training", "mixed", "held out"][odd]
 
 

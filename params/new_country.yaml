@@ -5,6 +5,7 @@ country: Portugal
 population: null  # null takes it from the file, or from the Johns Hopkins table
 data: null        # your own file; null is the final Johns Hopkins release
 read: {}          # how to read that file: date_column, date_order, ... (see docs/input-files.md)
+patients: null    # your own file of patients by date, with a column `hospital`, `icu` or both
 start: null       # null is the day of the first case
 end: null
 seed: 2020
@@ -16,6 +17,7 @@ generation_days: null  # from one infection to those that it causes; null is COV
 delay_days: null       # from infection to the report of the case; null is 10
 death_days: null       # from the report of a case to that of its death; null is COVID-19's 14
                        # or, for another disease, the lag that matches the reports best
+generation_spread: 0.48  # the generation time's standard deviation over its mean; 1 is exponential
 
 # Plans by name, each a list of steps. A step multiplies transmission, or brings in a scenario:
 #   a month of lockdown: [{start: 2020-11-02, scenario: 8}, {start: 2020-12-02, transmission: 1}]
@@ -23,7 +25,7 @@ what_if: {}
 cuts: [0.15, 0.3, 0.5]  # the cuts in transmission that are shown where there are no plans
 scenario_now: 1         # the scenario that is most like the measures now in force
 projection_days: 56
-icu_beds: null          # null takes icu_beds_per_100k from ita.yaml
+icu_beds: null          # your beds in intensive care; without them no day is given on which they fill
 cases_reported: 1/3     # the share of infections that are reported, where deaths cannot tell it
 
 # How deaths are turned into infections and patients. The tables are by age, and per infection.
@@ -38,7 +40,7 @@ severity:
   hospital_percent: {0: 0.08408, 5: 0.1182, 10: 0.1663, 15: 0.2339, 20: 0.3289, 25: 0.4625,
                      30: 0.6505, 35: 0.9148, 40: 1.287, 45: 1.809, 50: 2.545, 55: 3.579,
                      60: 5.033, 65: 7.078, 70: 9.954, 75: 14, 80: 23.35}
-  hospital_days: 10     # those in intensive care included
+  hospital_days: 10     # those in intensive care included; also the stay of your own `patients`
   icu_share: 0.155      # of hospital patients: the median of nine countries in 2020 (Our World in Data)
   admission_days: 11    # from infection to admission; assumed
   death_report_days: 4  # from a death to its report; assumed

@@ -12,12 +12,27 @@ import pandas as pd
 
 from epilib.country import params as new_country
 from epilib.country.burden import OUTCOMES, Burden, NotApplicable, estimate_burden
-from epilib.country.delayed_outcomes import Link, best_death_lag, case_link, death_link
+from epilib.country.delayed_outcomes import (
+    Link,
+    best_death_lag,
+    case_link,
+    death_link,
+    in_bed,
+    patient_link,
+)
 from epilib.country.flexible import fit_totals, with_rt
 from epilib.country.history import history_for, timing_of, weekly, window
 from epilib.country.inputs import STUDIES, as_overrides, read_inputs, refuse_unused
+from epilib.country.patients import read_patients, with_patients
 from epilib.country.plans import Plans, prepare_plans
-from epilib.country.projections import Immunity, first_week, outlook, project, without_trend
+from epilib.country.projections import (
+    Immunity,
+    assumed_immunity,
+    next_week,
+    outlook,
+    project,
+    without_trend,
+)
 from epilib.country.trend import Trend, doubt_about, rt_table, trend_of
 from epilib.country.waves import compare_families, find_waves, fit_families
 from epilib.data.demography import Demography, NotCovered
@@ -25,7 +40,8 @@ from epilib.data.series import Series
 from epilib.errors import EpilibError
 from epilib.inference.backtest import backtest
 from epilib.inference.fitting import Fit
-from epilib.inference.forecast import latest_forecast
+from epilib.inference.forecast import forecast, latest_forecast
+from epilib.inference.occupancy import why_no_forecast
 from epilib.inference.renewal import Renewal, fit_renewal
 from epilib.inference.scores import score
 from epilib.papers.ita import params as ita
@@ -35,6 +51,7 @@ from epilib.params.loading import qualified
 __all__ = ["Analysis", "analyse"]
 
 _COVID_DEATH_DAYS = 14
+_ASSUMED_BEDS_PER_100K = 20  # as in params/ita.yaml
 
 
 def analyse(
@@ -46,10 +63,14 @@ def analyse(
 
     Keywords are the keys of params/new_country.yaml, such as `end`, `population` and `what_if`, or
     options for reading a file, such as `cases_column`. `disease` may be a disease's name, and
-    `country` picks a place from a file. `overrides` takes dotted keys, those of ita.yaml too.
+    `country` picks a place from a file. `patients` may be a file or a DataFrame. `overrides` takes
+    dotted keys, those of ita.yaml too.
     """
+    is_table = isinstance(settings.get("patients"), pd.DataFrame | pd.Series)
+    patients = pd.DataFrame(settings.pop("patients")) if is_table else None
     keywords = as_overrides(settings)
-    analysis = Analysis(*read_inputs(source, qualified(overrides or {}, STUDIES) | keywords))
+    inputs = read_inputs(source, qualified(overrides or {}, STUDIES) | keywords)
+    analysis = Analysis(*inputs, patients)
     refuse_unused(keywords, lambda: analysis.why_no_scenarios)
     return analysis
 
@@ -58,7 +79,11 @@ class Analysis:
     """Made by `analyse`. Its tables are those of the report's CSV files."""
 
     def __init__(
-        self, params: new_country.Params, report: ita.Params, read: Series | None = None
+        self,
+        params: new_country.Params,
+        report: ita.Params,
+        read: Series | None = None,
+        patients: pd.DataFrame | None = None,
     ) -> None:
         self.params, self.ita, self.timing = params, report, timing_of(params)
         self.own_data = bool(read or params.data)
@@ -72,6 +97,7 @@ class Analysis:
         self.place, self.population = self.series.place, float(self.series.population or 0)
         self.counts = self.series.complete.filter(["cases", "deaths"])
         self.today = self.counts.index[-1]
+        self.patients = read_patients(params, patients, self.population)
         self._plans = self._prepare_plans()  # so that a bad plan is refused at once
 
     def __repr__(self) -> str:
@@ -86,6 +112,12 @@ class Analysis:
     @cached_property
     def weeks(self) -> pd.DataFrame:
         return weekly(self.counts)
+
+    @cached_property
+    def reported(self) -> pd.DataFrame:
+        """The totals as they stood on each day, before any cleaning."""
+        names = self.counts.columns
+        return self.series.reported[names].ffill().fillna(self.series.counts[names])
 
     @cached_property
     def rt(self) -> pd.DataFrame:
@@ -111,15 +143,23 @@ class Analysis:
     @cached_property
     def forecast(self) -> pd.DataFrame:
         """Quantiles for the four weeks after the last Saturday, from all days of data."""
-        counts, population = self.series.counts, self._covid_population
-        return latest_forecast(counts, self.place, population, level=bool(self._doubt))
+        rows = latest_forecast(
+            self.series.counts,
+            self.place,
+            self.population,
+            level=bool(self._doubt),
+            covid=self._is_covid_in_a_country,
+            reported=self.series.reported,
+        )
+        stay = self.params.severity.hospital_days
+        return with_patients(rows, self.current_patients, self.counts.cases, stay, self.population)
 
     @cached_property
     def backtest(self) -> pd.DataFrame:
         """The forecasts from past Saturdays. It has no rows if the series is too short for any."""
         with suppress(EpilibError):
-            weeks = self.params.backtest_weeks
-            return backtest(self.series.reported, self.place, weeks, self._covid_population)
+            weeks, covid = self.params.backtest_weeks, self._is_covid_in_a_country
+            return backtest(self.series.reported, self.place, weeks, self.population, covid=covid)
         return self.forecast[:0]
 
     @cached_property
@@ -129,16 +169,18 @@ class Analysis:
     @cached_property
     def projections(self) -> pd.DataFrame:
         """By plan and day: new cases and deaths, and patients, with 95% intervals."""
-        renewal, seed = self.renewal, self.params.seed
+        renewal, seed, level = self.renewal, self.params.seed, None
         if self._doubt:
-            renewal = without_trend(renewal, self.counts.cases, seed)
-        bounds = first_week(self.forecast, self.today, has_trend=not self._doubt)
-        return project(renewal, self._plans, self._links(renewal), self._immunity(), bounds, seed)
+            renewal, level = without_trend(renewal, self.counts.cases, seed), self.weeks[-2:].mean()
+        covid = self._is_covid_in_a_country
+        rows = forecast(self.counts, self.place, self.today, self.population, covid=covid)
+        links = self._links(renewal)
+        return project(renewal, self._plans, links, self.immunity, next_week(rows, level), seed)
 
     @cached_property
     def outlook(self) -> pd.DataFrame:
-        """By plan: totals, peaks, and the day on which the ICU beds would fill."""
-        return outlook(self.projections, self.icu_beds)
+        """By plan: totals, peaks, and the day on which the user's ICU beds would fill."""
+        return outlook(self.projections, self.own_beds)
 
     @cached_property
     def scenarios(self) -> pd.DataFrame:
@@ -176,6 +218,42 @@ class Analysis:
     @property
     def icu_beds(self) -> float:
         return self.params.icu_beds or self.ita.icu_beds_per_100k * self.population / 100_000
+
+    @property
+    def own_beds(self) -> float | None:
+        """The beds in intensive care, unless their number is only our assumption."""
+        given = self.params.icu_beds or self.ita.icu_beds_per_100k != _ASSUMED_BEDS_PER_100K
+        return self.icu_beds if given else None
+
+    @cached_property
+    def current_patients(self) -> dict[str, pd.Series]:
+        """The user's counts of each ward that can be forecast."""
+        return {
+            ward: self.counts_of(ward)
+            for ward in self.patients
+            if not self.why_no_forecast_of(ward)
+        }
+
+    def counts_of(self, ward: str) -> pd.Series:
+        """The user's counts, up to the end of the forecast's first week."""
+        last = self.series.counts.index[-1] + pd.offsets.Week(weekday=5)
+        return self.patients[ward].dropna()[:last]
+
+    def why_no_forecast_of(self, ward: str) -> str:
+        return why_no_forecast(self.counts_of(ward), self.today)
+
+    @cached_property
+    def immunity(self) -> Immunity:
+        """Who is infected already: by the estimate from deaths, or else by the reported cases."""
+        cases, share = self.history.complete.cases[: self.today], self.params.cases_reported
+        assumed = assumed_immunity(cases, self.population, share, self.timing.unknown_days)
+        if not self.calibrated:
+            return assumed
+        return replace(
+            assumed,
+            infected=self.calibrated.table.infections.combine_first(assumed.infected),
+            per_case=self.calibrated.links["infections"].ratio.fillna(assumed.per_case.iloc[-1]),
+        )
 
     @cached_property
     def death_days(self) -> float:
@@ -239,12 +317,12 @@ class Analysis:
 
     @cached_property
     def _doubt(self) -> str:
-        return doubt_about(self.renewal, self.counts.cases, self.series.period)
+        return doubt_about(self.series, self.counts.cases)
 
     @property
-    def _covid_population(self) -> float | None:
-        """Given a population, the forecast uses constants fitted to COVID-19 in countries."""
-        return self.population if self.params.as_covid and self.series.code else None
+    def _is_covid_in_a_country(self) -> bool:
+        """Whether the forecast may use its constants for high incidence."""
+        return self.params.as_covid and bool(self.series.code)
 
     def _prepare_plans(self) -> Plans:
         def demography() -> Demography:
@@ -264,13 +342,9 @@ class Analysis:
         if self.calibrated:
             found |= self.calibrated.links
             found["deaths"] = replace(found["deaths"], by_age=self.calibrated.fatality_by_age)
+        severity = self.params.severity
+        admission = severity.admission_days if self.params.as_covid else self.timing.delay_days
+        for ward, counts in self.current_patients.items():
+            own = patient_link(renewal, counts, in_bed(admission, severity.hospital_days))
+            found[ward] = replace(own, by_age=found.get(ward, own).by_age)
         return found
-
-    def _immunity(self) -> Immunity:
-        unknown = pd.Series(np.nan, self.renewal.dates)
-        per_case = self.calibrated.links["infections"].ratio if self.calibrated else unknown
-        return Immunity(
-            self.population,
-            self.burden.infections.fillna(0),
-            per_case.fillna(1 / self.params.cases_reported),
-        )

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epilib.country.delayed_outcomes import DELAY_SPREAD, Link
+from epilib.country.delayed_outcomes import Link, in_bed
 from epilib.country.params import Params, Severity
 from epilib.data.demography import Demography
 from epilib.data.series.notes import day_of
 from epilib.engine import Strata
 from epilib.errors import EpilibError
-from epilib.inference.renewal import Renewal, daily_shares, spread_out
+from epilib.inference.renewal import Renewal, spread_out
 from epilib.models.ita import SEAHIR
 from epilib.papers.ita.calibration import Calibration, fit_deaths
 
@@ -178,8 +178,7 @@ def _link(
     if name == "infections":
         shares, by_age, window = np.ones(1), np.ones(1), 21
     else:
-        still_in = np.exp(-np.arange(6 * severity.hospital_days) / severity.hospital_days)
-        shares = np.convolve(daily_shares(severity.admission_days, DELAY_SPREAD), still_in)
+        shares = in_bed(severity.admission_days, severity.hospital_days)
         by_age, window = values["phi"], 1
     from_cases = pd.Series(spread_out(renewal.infections[0], shares), renewal.dates)
     both = pd.DataFrame({"model": daily, "cases": from_cases}).dropna()

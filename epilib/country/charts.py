@@ -34,12 +34,21 @@ def overview(analysis: Analysis, weeks_shown: int = 20) -> Figure:
     figure, (cases, rt) = _stacked(["Cases a week", "Rt: people infected by each infected person"])
     weeks = analysis.weeks.cases[-weeks_shown:]
     rows = analysis.forecast
-    forecast_fan(cases, rows[rows.target == TARGETS["cases"]], weeks)
-    cases.set_ylabel("")
-    for artist in [*cases.lines, *cases.collections]:
-        label = str(artist.get_label())
-        artist.set_label("Forecast" if label == "Median" else label)
+    _draw_forecast(cases, rows[rows.target == TARGETS["cases"]], weeks)
     _draw_rt(rt, analysis, weeks.index[0])
+    legend_above(figure, 3)
+    return figure
+
+
+def patients(analysis: Analysis, days_shown: int = 84) -> Figure:
+    """The user's counts of each ward, and their forecast."""
+    figure, axes = _stacked(_TITLES[ward] for ward in analysis.current_patients)
+    for (ward, counts), panel in zip(analysis.current_patients.items(), axes, strict=True):
+        recent = counts[analysis.today - pd.Timedelta(days=days_shown) :]
+        _draw_forecast(panel, analysis.forecast[analysis.forecast.target == ward], recent)
+        if ward == "icu" and analysis.own_beds:
+            panel.axhline(analysis.own_beds, color="black", lw=1, ls="--", label="Beds")
+            panel.set_ylim(0, max(panel.get_ylim()[1], 1.1 * analysis.own_beds))
     legend_above(figure, 3)
     return figure
 
@@ -54,6 +63,14 @@ def projections(analysis: Analysis) -> Figure:
     for name, panel in zip(names, axes, strict=True):
         if name in daily:  # a week's mean belongs to its middle day
             points(panel, daily[name].shift(-3), "Reported (mean of 7 days)", markersize=2.5)
+        elif name in analysis.current_patients:
+            points(
+                panel,
+                analysis.counts_of(name)[since:],
+                "Your counts",
+                markersize=2.5,
+                color="black",
+            )
         else:
             curve(panel, analysis.burden[name][since:], color=COLOURS["data"])
         for (plan, days), colour in zip(table.groupby("scenario", sort=False), cycle(PALETTE)):
@@ -62,7 +79,7 @@ def projections(analysis: Analysis) -> Figure:
             if plan == AS_NOW:
                 low, high = days[f"{name}_low"], days[f"{name}_high"]
                 band(panel, days.index, low, high, colour, alpha=0.13, label="as now: 95% interval")
-        beds = analysis.icu_beds if name == "icu" else None
+        beds = analysis.own_beds if name == "icu" else None
         _scale_to(panel, table.loc[table.scenario == AS_NOW, name].iloc[0], table[name].max(), beds)
     legend_above(figure, 2)
     return figure
@@ -113,10 +130,10 @@ def backtest(analysis: Analysis, horizon: int = 2) -> Figure:
     names = [name for name in analysis.counts if TARGETS[name] in set(rows.target)]
     figure, axes = _stacked([f"{name.capitalize()} a week" for name in names])
     last_saturday = analysis.forecast.reference_date.iloc[0]
-    weeks = weekly(analysis.counts[:last_saturday])[-analysis.params.backtest_weeks :]
+    reported = analysis.reported[analysis.counts.index[0] : last_saturday]  # as they are scored
+    weeks = weekly(reported)[-analysis.params.backtest_weeks :].clip(lower=0)
     for name, panel in zip(names, axes, strict=True):
-        forecast_fan(panel, rows[rows.target == TARGETS[name]], weeks[name])
-        panel.set_ylabel("")
+        _draw_forecast(panel, rows[rows.target == TARGETS[name]], weeks[name])
     legend_above(figure)
     return figure
 
@@ -154,11 +171,19 @@ def _stacked(titles: Iterable[str], row_height: float = 2) -> tuple[Figure, list
     return figure, axes
 
 
+def _draw_forecast(axes: Axes, rows: pd.DataFrame, counts: pd.Series) -> None:
+    forecast_fan(axes, rows, counts)
+    axes.set_ylabel("")
+    for line in axes.lines:
+        if line.get_label() == "Median":
+            line.set_label("Forecast")
+
+
 def _scale_to(axes: Axes, first: float, highest: float, beds: float | None) -> None:
     """Fit the plans' lines and not their intervals. Fast growth needs a logarithmic scale."""
     top = max(1.4 * highest, 1.1 * np.nanmax(axes.lines[0].get_ydata(), initial=0), 1)
     if beds and beds < 3 * top:
-        axes.axhline(beds, color="black", lw=1, ls="--", label="Beds (assumed)")
+        axes.axhline(beds, color="black", lw=1, ls="--", label="Beds")
         top = max(top, 1.15 * beds)
     if highest > 8 * max(first, 1):
         axes.set(yscale="log", ylim=(first / 10, 2 * top))

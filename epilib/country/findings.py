@@ -3,27 +3,33 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from epilib.country import tables
 from epilib.country.analysis import Analysis
+from epilib.country.params import AS_NOW
+from epilib.country.patients import WARDS
 from epilib.country.tables import about, per_100k, ranged, ranged_in
+from epilib.data.series.notes import several
 from epilib.report.text import day_of, escape, escape_around, short
 
 _FEWEST_ORIGINS = 8  # past forecasts, for a verdict on them
+_FEWEST_COMPARED = 20  # projected cases, for a percentage of them
 _SLOWEST_DAYS = 100  # a doubling time beyond this is not worth stating
+_FOUR_WEEKS = pd.Timedelta(weeks=4)  # no finding looks further ahead
 
 
 def findings(analysis: Analysis) -> str:
     """A Markdown list."""
-    parts = _reports, _trend, _forecast, _what_if, _burden, _cautions
+    parts = _reports, _trend, _forecast, _patients, _beds, _what_if, _burden, _cautions
     sentences = [sentence for part in parts for sentence in part(analysis)]
     return "\n".join("- " + " ".join(sentence.split()) for sentence in sentences)
 
 
 def headline(analysis: Analysis) -> dict[str, Any]:
     """A few numbers, for the index of many reports."""
-    totals, trend = analysis.series.counts.filter(["cases", "deaths"]), analysis.trend
+    totals, trend = analysis.reported[: analysis.series.counts.index[-1]], analysis.trend
     skill = tables.skill(analysis).relative_wis
     return {
         "place": analysis.place,
@@ -53,45 +59,70 @@ def plans(analysis: Analysis) -> str:
     return "\n".join(lines)
 
 
+def parting(analysis: Analysis) -> str:
+    """Where *as now* leaves the forecast's range, after which it says nothing of what is likely."""
+    days = analysis.projections.set_index("date").query("scenario == @AS_NOW").cases
+    for day, (_, low, high) in tables.forecast_by_week(analysis, "cases")[1:].iterrows():
+        if not low <= round(days[:day][-7:].sum()) <= high:
+            return f"""From the week to {day_of(day)}, the cases of *as now* lie outside the
+                forecast's 95% range. **Do not read its totals as what is likely to happen.**"""
+    return "The forecast ends after four weeks. Beyond that, use these only to compare the plans."
+
+
 def reason(text: str) -> str:
     """Why something is left out, as Markdown: it may hold a user's text, and a `setting`."""
     return escape_around(text, r"`[a-z_]+`", "{}")
 
 
 def _reports(analysis: Analysis) -> Iterator[str]:
-    counts, week = analysis.series.counts, analysis.weeks.cases.iloc[-1]
-    new = tables.reported(analysis).loc["In all"]
-    totals = " and ".join(f"{new[name.capitalize()]:,.0f} {name}" for name in analysis.counts)
-    since = f" from {day_of(counts.index[0])}" if analysis.params.start else ""
-    yield f"""{escape(analysis.place)} reported **{week:,.0f} cases** in the week to
-        {day_of(analysis.today)}, which is {per_100k(week, analysis)} per 100,000 people. In all,
-        it reported {totals}{since} up to {day_of(counts.index[-1])}."""
+    days, table = analysis.series.counts.index, tables.reported(analysis)
+    week, ours = table.Cases.iloc[0], analysis.weeks.cases.iloc[-1]
+    place, when = escape(analysis.place), f"in the week to {day_of(analysis.today)}"
+    if week < 0:
+        text = f"{place} **lowered its total by {several(int(-week), 'case')}** {when}."
+    else:
+        text = f"""{place} reported **{several(int(week), "case")}** {when}, which is
+            {per_100k(week, analysis)} per 100,000 people."""
+    if ours != week:
+        text += f" After mending the series (see *The data*), we count {ours:,.0f} for that week."
+    totals = [several(int(table[n.capitalize()]["In all"]), n[:-1]) for n in analysis.counts]
+    since = f" from {day_of(days[0])}" if analysis.params.start else ""
+    yield f"{text} In all, it reported {' and '.join(totals)}{since} up to {day_of(days[-1])}."
 
 
 def _trend(analysis: Analysis) -> Iterator[str]:
     trend = analysis.trend
     if trend.doubt:
         yield f"""The last weeks' reports are **{trend.doubt} to tell a trend**. No current Rt is
-            given, and the forecast and the projections keep to the mean of the last two weeks."""
+            given, and the forecast starts from the mean of the last two weeks and stays there."""
         return
-    course = "neither clearly growing nor shrinking" if trend.course == "unclear" else trend.course
-    verb, days = "double" if trend.doubling_days > 0 else "halve", abs(trend.doubling_days)
-    pace = f"in about {days:.0f} days" if days < _SLOWEST_DAYS else f"in over {_SLOWEST_DAYS} days"
+    course, pace = "neither clearly growing nor shrinking", ""
+    if trend.course != "unclear":
+        verb, days = "double" if trend.doubling_days > 0 else "halve", abs(trend.doubling_days)
+        time = f"about {several(round(days), 'day')}"
+        time = time if days < _SLOWEST_DAYS else f"over {_SLOWEST_DAYS} days"
+        course, pace = trend.course, f" At that pace cases {verb} in {time}."
     later = " Later infections are mostly not reported yet." if trend.day < analysis.today else ""
     yield f"""The epidemic is **{course}**. Around {day_of(trend.day)}, each infected person
-        infected {trend.rt:.2f} others (**Rt {trend.rt:.2f}**, {trend.low:.2f} to {trend.high:.2f}).
-        At that pace cases {verb} {pace}.{later}"""
+        infected {trend.rt:.2f} others (**Rt {trend.rt:.2f}**, {trend.low:.2f} to
+        {trend.high:.2f}).{pace}{later}"""
 
 
 def _forecast(analysis: Analysis) -> Iterator[str]:
     fourth = {name: tables.forecast_by_week(analysis, name).iloc[-1] for name in analysis.counts}
     counted = [
-        f"**{about(middle, 3)} {name}** ({about(low, 3)} to {about(high, 3)})"
+        f"**{about(middle, 3)} {name[:-1] if middle == 1 else name}** "
+        f"({about(low, 3)} to {about(high, 3)})"
         for name, (middle, low, high) in fourth.items()
     ]
+    change = np.sign(fourth["cases"].iloc[0] - analysis.weeks.cases.iloc[-1])
+    turn = {
+        ("growing", -1): "That is fewer cases than now: it does not expect the growth to last.",
+        ("shrinking", 1): "That is more cases than now: it does not expect the fall to last.",
+    }.get((analysis.trend.course, change), "")
     record = "Treat it with caution." if analysis.trend.doubt else _track_record(analysis)
     yield f"""The forecast for the week to {day_of(fourth["cases"].name)} is
-        {" and ".join(counted)}. {record}"""
+        {" and ".join(counted)}. {turn} {record}"""
 
 
 def _track_record(analysis: Analysis) -> str:
@@ -103,44 +134,83 @@ def _track_record(analysis: Analysis) -> str:
     return f"Over {origins} past weeks, {inside:.0%} of outcomes lay inside such ranges{narrow}."
 
 
+def _patients(analysis: Analysis) -> Iterator[str]:
+    for ward in analysis.patients:
+        if why_not := analysis.why_no_forecast_of(ward):
+            yield f"Your patients {WARDS[ward]} are not forecast, because {why_not}."
+            continue
+        counts, fourth = analysis.counts_of(ward), tables.forecast_by_week(analysis, ward).iloc[-1]
+        yield f"""By your counts, patients {WARDS[ward]} numbered **{counts.iloc[-1]:,.0f}** on
+            {day_of(counts.index[-1])}. The forecast for {day_of(fourth.name)} is
+            **{about(fourth.iloc[0], 3)}** ({about(fourth.iloc[1], 3)} to
+            {about(fourth.iloc[2], 3)})."""
+
+
+def _beds(analysis: Analysis) -> Iterator[str]:
+    """By the forecast if the user has counts, and else by the first four weeks of *as now*."""
+    if not (number := analysis.own_beds):
+        return
+    beds = f"the {number:,.0f} beds in intensive care"
+    if "icu" in analysis.current_patients:
+        weeks = tables.forecast_by_week(analysis, "icu")
+        likely, at_worst = (weeks.index[weeks[level] > number].min() for level in (0.5, 0.975))
+        source, basis, when = "your counts", "By that forecast", "by"
+        now = analysis.counts_of("icu").iloc[-1]
+    elif pd.notna(now := analysis.burden.icu.iloc[-1]):
+        days = analysis.outlook.loc[0, ["icu_full", "icu_full_earliest"]]
+        likely, at_worst = (day if day <= analysis.today + _FOUR_WEEKS else None for day in days)
+        source, basis = "our rough estimate from deaths", "If transmission stayed as it is"
+        when = "around"
+    else:
+        return
+    if now >= number:
+        yield f"By {source}, {beds} are **already full**."
+    elif pd.isna(at_worst):
+        yield f"{basis}, {beds} would not fill within four weeks."
+    elif pd.isna(likely):
+        yield f"""{basis}, {beds} would probably not fill within four weeks, but at worst
+            {when} {day_of(at_worst)}."""
+    else:
+        sooner = f", and at worst {when} {day_of(at_worst)}" if at_worst < likely else ""
+        yield f"{basis}, {beds} would **fill {when} {day_of(likely)}**{sooner}."
+
+
 def _what_if(analysis: Analysis) -> Iterator[str]:
-    plans, days = analysis.outlook, analysis.projections.date
-    name = "deaths" if plans.deaths.iloc[0] >= 10 else "cases"
-    now, others = plans.iloc[0], plans.iloc[1:]
-    period = f"from {day_of(days.min())} to {day_of(days.max())}"
-    condition = "cases stayed level" if analysis.trend.doubt else "transmission stayed as it is"
-    text = f"""**If {condition}**, there would be about {about(now[name])} {name} {period}
-        ({about(now[f"{name}_low"])} to {about(now[f"{name}_high"])})."""
-    if len(others):
-        totals = [f'{about(p[name])} with "{escape(p.scenario)}"' for _, p in others.iterrows()]
-        text += f" That becomes {'; '.join(totals)}."
-    yield f"{text} These projections are conditional, and are not forecasts."
-    if pd.notna(now.peak_icu):
-        yield _beds(analysis, now)
+    """Plans are only compared: their own totals rest on a condition that seldom holds for long."""
+    table = analysis.projections.pivot(index="date", columns="scenario", values="cases")
+    starts = [pd.Timestamp(plan[0].start) for plan in analysis.params.what_if.values()]
+    totals = table[: (last := max([analysis.today, *starts]) + _FOUR_WEEKS)].sum()
+    if totals[AS_NOW] < _FEWEST_COMPARED or len(totals) == 1:
+        return
+    changes = [
+        f'{_more_or_fewer(totals[plan] / totals[AS_NOW])} with "{escape(plan)}"'
+        for plan in analysis.outlook.scenario[1:]
+    ]
+    yield f"""**What if transmission changed?** Compared with no change, cases from
+        {day_of(table.index[0])} to {day_of(last)} would be {"; ".join(changes)}. These are
+        conditional statements, and not forecasts."""
 
 
-def _beds(analysis: Analysis, now: pd.Series) -> str:
-    beds = f"the {analysis.icu_beds:,.0f} beds in intensive care (an assumed number)"
-    if analysis.burden.icu.iloc[-1] > analysis.icu_beds:
-        return f"By our estimate, {beds} are **already full**."
-    if pd.isna(now.icu_full_earliest):
-        return f"With no change, {beds} would not fill in that time."
-    at_worst = day_of(now.icu_full_earliest)
-    if pd.isna(now.icu_full):
-        return f"With no change, {beds} would probably not fill, but at worst on {at_worst}."
-    return f"With no change, {beds} would **fill on {day_of(now.icu_full)}**, at worst {at_worst}."
+def _more_or_fewer(ratio: float) -> str:
+    if abs(ratio - 1) < 0.005:
+        return "the same"
+    if ratio >= 2:
+        return f"{short(ratio, 2)} times as many"
+    return f"{min(abs(ratio - 1), 0.99):.0%} {'more' if ratio > 1 else 'fewer'}"
 
 
 def _burden(analysis: Analysis) -> Iterator[str]:
     if not (calibrated := analysis.calibrated):
-        yield f"""Hidden infections and hospital patients are left out, because
+        yield f"""Infections and patients are not estimated from deaths, because
             {reason(analysis.why_no_burden)}."""
         return
     last = calibrated.table.iloc[-1]
     detected = calibrated.detected(analysis.history.counts.cases, analysis.timing.unknown_days)
     share, low, high = map(_percent, detected)
     if last.name < analysis.today:
-        later = "Later infections and patients are left out, because vaccines changed severity."
+        later = "The estimate stops there, because vaccines changed severity."
+    elif "hospital" in analysis.current_patients:
+        later = ""
     else:
         later = f"About {ranged_in(last, 'hospital')} were in hospital on that day."
     infections = last.infections, last.infections_low, last.infections_high

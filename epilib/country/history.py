@@ -59,7 +59,8 @@ def window(series: Series, params: Params) -> Series:
 def timing_of(params: Params) -> Timing:
     """The generation time and the delay that were given, else COVID-19's."""
     delay = _COVID.delay_days if params.delay_days is None else params.delay_days
-    return Timing(params.generation_days or _COVID.generation_days, delay)
+    generation = params.generation_days or _COVID.generation_days
+    return Timing(generation, delay, params.generation_spread)
 
 
 def weekly(totals: pd.DataFrame) -> pd.DataFrame:

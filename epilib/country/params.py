@@ -124,12 +124,14 @@ class Params(PlaceParams, frozen=True):
     population: Population | None
     data: Path | None
     read: ReadOptions
+    patients: Path | None = None
     start: datetime.date | None
     end: datetime.date | None
     seed: Seed
     ages_from: Name | None = None
     disease_name: Name | None = None
     generation_days: Duration | None = None
+    generation_spread: Annotated[Number, within(0.1, 1.5, "a share of the mean")] = 0.48
     delay_days: Wait | None = None
     death_days: Wait | None = None
     what_if: Plans = Field({})
@@ -150,7 +152,7 @@ class Params(PlaceParams, frozen=True):
     flexible: Flexible
     backtest_weeks: Annotated[Whole, within(1, 1_000, "a number of weeks")]
 
-    tied_to_country: ClassVar = {"population": None, "ages_from": None, "icu_beds": None}
+    tied_to_country: ClassVar = dict.fromkeys(["population", "ages_from", "icu_beds", "patients"])
 
     @model_validator(mode="before")
     @classmethod

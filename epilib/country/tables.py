@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from epilib.country.analysis import Analysis
+from epilib.country.history import weekly
+from epilib.country.patients import WARDS
 from epilib.inference.forecast import TARGETS
 from epilib.inference.scores import summarise
 from epilib.report.text import day_of
@@ -29,12 +31,16 @@ def ranged_in(row: Any, name: str) -> str:
 
 def per_100k(count: float, analysis: Analysis) -> str:
     rate = 100_000 * count / analysis.population
-    return f"{rate:,.0f}" if rate >= 10 else np.format_float_positional(rate, 2, False, False, "-")
+    return (
+        f"{rate:,.0f}"
+        if abs(rate) >= 10
+        else np.format_float_positional(rate, 2, False, False, "-")
+    )
 
 
 def forecast_by_week(analysis: Analysis, name: str) -> pd.DataFrame:
     """The median and the ends of the 95% interval, by the last day of each week."""
-    rows = analysis.forecast[analysis.forecast.target == TARGETS[name]]
+    rows = analysis.forecast[analysis.forecast.target == TARGETS.get(name, name)]
     return rows.pivot(index="target_end_date", columns="output_type_id", values="value")[_INTERVAL]
 
 
@@ -49,8 +55,20 @@ def forecast(analysis: Analysis) -> pd.DataFrame:
     return pd.DataFrame(columns).rename_axis("Week to")
 
 
+def patients(analysis: Analysis) -> pd.DataFrame:
+    """The user's last count of each ward, and its forecast."""
+    columns = {}
+    for ward, counts in analysis.current_patients.items():
+        weeks = forecast_by_week(analysis, ward).apply(lambda week: ranged(*week, 3), axis=1)
+        counted = {"Last count": f"{counts.iloc[-1]:,.0f} on {day_of(counts.index[-1])}"}
+        columns[WARDS[ward].capitalize()] = counted | weeks.rename(day_of).to_dict()
+    return pd.DataFrame(columns).rename_axis("Patients")
+
+
 def reported(analysis: Analysis) -> pd.DataFrame:
-    counts, weeks = analysis.series.counts, analysis.weeks
+    """The counts as they were reported, which the cleaning has not touched."""
+    counts = analysis.reported.loc[analysis.series.counts.index]
+    weeks = weekly(counts[: analysis.today])
     periods = {
         f"The week to {day_of(analysis.today)}": weeks.iloc[-1],
         "The week before": weeks.iloc[-2],
@@ -78,7 +96,7 @@ def outlook(analysis: Analysis) -> pd.DataFrame:
         for name, heading in headings.items()
         if plans[name].notna().any()
     }
-    if plans.peak_icu.notna().any():
+    if analysis.own_beds and plans.peak_icu.notna().any():
         columns["Intensive care full on"] = plans.apply(_icu_full, axis=1)
     return pd.DataFrame(columns)
 
@@ -103,7 +121,7 @@ def assumptions(analysis: Analysis) -> pd.DataFrame:
     params, timing, severity = analysis.params, analysis.timing, analysis.params.severity
     rows = {
         "--population": ("Population", f"{analysis.population:,.0f}"),
-        "--generation-days": (
+        "--generation-days, generation_spread": (
             "Generation time: from one infection to those that it causes",
             _wait(timing.generation_days, timing.generation_spread),
         ),
@@ -118,10 +136,14 @@ def assumptions(analysis: Analysis) -> pd.DataFrame:
             days += ", the best match to the reports"
         rows["death_days"] = ("From the report of a case to that of its death", days)
     if analysis.burden.infections.isna().any():
+        share = 1 / analysis.immunity.per_case.iloc[-1]
+        raised = "" if np.isclose(share, params.cases_reported) else ", raised to suit the cases"
         rows["cases_reported"] = (
             "Infections that are reported, which limits how far a projection can grow",
-            f"{params.cases_reported:.0%}",
+            f"{share:.0%}{raised}",
         )
+    if analysis.calibrated or analysis.current_patients:
+        rows["severity.hospital_days"] = ("Stay in hospital", _days(severity.hospital_days))
     if analysis.calibrated:
         fatality = analysis.calibrated.fatality
         rows |= {
@@ -130,15 +152,14 @@ def assumptions(analysis: Analysis) -> pd.DataFrame:
                 "Infected people who die, if all ages here are infected alike",
                 f"{fatality:.2%}, give or take a factor of {severity.fatality_uncertainty:g}",
             ),
-            "severity.hospital_days": ("Stay in hospital", f"{severity.hospital_days:g} days"),
             "severity.icu_share": ("Patients in intensive care", f"{severity.icu_share:.1%}"),
             "vaccines_from": ("Severity holds until", day_of(pd.Timestamp(params.vaccines_from))),
         }
-    if not analysis.why_no_scenarios:
+    if analysis.own_beds:
         beds = f"{analysis.icu_beds:,.0f}, or {per_100k(analysis.icu_beds, analysis)} per 100,000"
         rows["icu_beds"] = ("Beds in intensive care, all free for these patients", beds)
-        if params.ages_from:
-            rows["ages_from"] = ("Ages and contacts", f"those of {params.ages_from}")
+    if params.ages_from and not analysis.why_no_scenarios:
+        rows["ages_from"] = ("Ages and contacts", f"those of {params.ages_from}")
     if any(step.scenario for plan in params.what_if.values() for step in plan):
         now = (analysis.ita.scenarios | analysis.ita.testing)[params.scenario_now].label
         rows["scenario_now"] = ("The scenario now in force", f"{params.scenario_now}. {now}")

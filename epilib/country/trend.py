@@ -6,11 +6,15 @@ import numpy as np
 import pandas as pd
 
 from epilib.country.history import weekly
+from epilib.data.series import Series
 from epilib.inference.renewal import Renewal
 
 RECENT_DAYS = 28
 _FEWEST_A_WEEK = 10
-_MOST_MISSED = 0.25  # of the recent weeks' cases, or of the last week's, by the fit
+_LONGEST_WAIT = 21  # days between two rows of a file
+_MOST_MENDED = 0.25  # of the last two weeks' cases, by the cleaning
+_LUMP, _LARGE_LUMP = 0.4, 0.7  # of a week's cases, on one day
+_ZIGZAG, _CHANGE_OF_COURSE = np.log(1.8), np.log(1.3)  # in the growth from one week to the next
 
 
 @dataclass(frozen=True)
@@ -28,26 +32,47 @@ class Trend:
     def course(self) -> str:
         if self.doubt:
             return "unknown"
-        return "growing" if self.low > 1 else "shrinking" if self.high < 1 else "unclear"
+        low, high = round(self.low, 2), round(self.high, 2)  # as the report prints them
+        return "growing" if low > 1 else "shrinking" if high < 1 else "unclear"
 
 
-def doubt_about(renewal: Renewal, cases: pd.Series, period: str) -> str:
-    """What keeps the last reports from showing a trend, if anything does."""
-    reported = weekly(cases.to_frame()).cases[-RECENT_DAYS // 7 :]
-    fitted = renewal.cases.rolling(7).sum()[reported.index]
-    # Chance alone moves a count by its square root.
-    missed = ((fitted - reported).abs() - np.sqrt(fitted)).clip(lower=0)
-    if period == "monthly":
+def doubt_about(series: Series, cases: pd.Series) -> str:
+    """What keeps the last reports from showing a trend. `cases` are the series' complete totals.
+
+    Only the way in which the reports arrived is judged. How well a curve fits them is not, since
+    a smooth curve fits worst just when an epidemic takes off.
+    """
+    weeks = weekly(cases.to_frame()).cases.to_numpy()[-RECENT_DAYS // 7 :]
+    reported = series.reported.cases[: cases.index[-1]]
+    if series.period == "monthly" or _longest_wait(reported) > _LONGEST_WAIT:
         return "too far apart"
-    if reported.mean() < 2 * _FEWEST_A_WEEK:
+    if weeks.mean() < 2 * _FEWEST_A_WEEK:
         return "too few"
-    if (
-        reported[-2:].min() < _FEWEST_A_WEEK
-        or missed.sum() > _MOST_MISSED * reported.sum()
-        or missed.iloc[-1] > _MOST_MISSED * fitted.iloc[-1]
-    ):
+    # New cases by week and weekday. A report after blank days is shared among them.
+    days = reported.interpolate().diff().fillna(0).to_numpy()[-21:].reshape(3, 7)
+    mended = abs(days.sum(axis=1) - weeks[-3:])[1:].sum() > _MOST_MENDED * weeks[-2:].sum()
+    if mended or weeks[-2:].min() < _FEWEST_A_WEEK or _jumps_by_chance(weeks[-3:], days):
         return "too irregular"
     return ""
+
+
+def _longest_wait(reported: pd.Series) -> int:
+    """The most days from one to the next of the last three rows that are not blank."""
+    return reported.dropna().index[-3:].diff().max().days
+
+
+def _jumps_by_chance(weeks: np.ndarray, days: np.ndarray) -> bool:
+    """Whether three weeks zigzag, or change course where their reports came in lumps."""
+    before, last = np.diff(np.log(weeks + 1))
+    chance = np.sqrt(np.sum([1, 4, 1] / (weeks + 1)))  # of the difference between those two
+    if before * last < 0 and min(abs(before), abs(last)) > _ZIGZAG + chance:
+        return True
+    shares = days / np.maximum(weeks, 1)[:, None]
+    # Monday may hold the weekend's cases each week, and that is no lump.
+    unusual = (shares[2] >= _LUMP) & (shares[2] > 1.25 * shares[1])
+    silent = (days <= 0).sum(axis=1)
+    lumpy = unusual.any() or shares[1:].max() >= _LARGE_LUMP or silent[2] >= silent[1] + 3
+    return lumpy and abs(last - before) > _CHANGE_OF_COURSE + chance
 
 
 def rt_table(renewal: Renewal, doubt: str) -> pd.DataFrame:

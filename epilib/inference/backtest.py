@@ -12,7 +12,12 @@ __all__ = ["backtest", "forecast_from"]
 
 
 def backtest(
-    reported: pd.DataFrame, location: str, weeks: int = 26, population: float | None = None
+    reported: pd.DataFrame,
+    location: str,
+    weeks: int = 26,
+    population: float | None = None,
+    *,
+    covid: bool = True,
 ) -> pd.DataFrame:
     """Hub rows from each of the last Saturdays that have a week of outcome after them."""
     require_totals(reported)
@@ -20,7 +25,7 @@ def backtest(
     rows = []
     for saturday in days[days.day_of_week == 5][::-1][:weeks]:
         with suppress(EpilibError):  # too early: the series is still too short
-            rows.append(forecast_from(reported, location, saturday, population))
+            rows.append(forecast_from(reported, location, saturday, population, covid=covid))
     if not rows:
         raise EpilibError(
             f"A backtest needs {MIN_DAYS} days of counts up to a Saturday, and a week after it. "
@@ -30,10 +35,15 @@ def backtest(
 
 
 def forecast_from(
-    reported: pd.DataFrame, location: str, saturday: pd.Timestamp, population: float | None = None
+    reported: pd.DataFrame,
+    location: str,
+    saturday: pd.Timestamp,
+    population: float | None = None,
+    *,
+    covid: bool = True,
 ) -> pd.DataFrame:
     """The forecast that could have been made on that day. Cleaning looks ahead, so it is redone."""
     known = reported.loc[:saturday]
     require_totals(known)  # cleaning would take every fall for a correction
     counts, _ = clean(known)
-    return forecast(counts, location, saturday, population)
+    return forecast(counts, location, saturday, population, covid=covid)

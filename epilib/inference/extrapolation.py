@@ -22,6 +22,7 @@ Array = NDArray[np.float64]
 
 HORIZONS = np.arange(1, 5)
 MEMORY = 56  # days in which the weight of a past error halves
+IMMUNE_DAYS = 365  # for which a person who has been counted is taken not to be counted again
 
 # The share of a weekly growth rate that is left a week later. A rise fades sooner than a fall:
 # it provokes a response and uses up susceptibles.
@@ -59,10 +60,23 @@ def carried_on(total: Array, days: int) -> Array:
     return total[-1] + np.cumsum(new)
 
 
-def deaths_from_cases(cases: Array, deaths: Array) -> Array:
+def not_yet_counted(total: Array, population: float) -> Array:
+    """The people who can still be counted. Everyone, once more than everyone has been."""
+    counted = total - np.pad(total, (IMMUNE_DAYS, 0))[: len(total)]
+    return np.where(counted > population, population, population - counted)
+
+
+def running_short(central: Array, cases: Array, population: float) -> Array:
+    """A forecast in which infections that fall on somebody already infected are lost."""
+    left = np.maximum(not_yet_counted(cases, population), 1)[:, None]
+    return np.diff(-left * np.expm1(-central.cumsum(axis=1) / left), prepend=0)
+
+
+def deaths_from_cases(cases: Array, deaths: Array, cases_ahead: Array | None = None) -> Array:
     """Deaths that follow past and forecast cases at the recent fatality. Shape (days, horizons)."""
+    ahead = damped_trend(cases) if cases_ahead is None else cases_ahead
     past = [_earlier(last_days(cases), 7 * back) for back in range(len(DELAY) + 1, -1, -1)]
-    weeks = np.column_stack([*past, damped_trend(cases)]) + FEW
+    weeks = np.column_stack([*past, ahead]) + FEW
     # The cases whose outcome falls due in each of the last three weeks and the next four.
     due = np.lib.stride_tricks.sliding_window_view(weeks, len(DELAY), axis=1) @ DELAY[::-1]
     died = np.column_stack([_earlier(last_days(deaths), 7 * back) for back in (2, 1, 0)])

@@ -1,5 +1,7 @@
 """Four-week quantile forecasts of weekly cases and deaths, and the forecast hubs' baseline."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
@@ -22,48 +24,84 @@ USUAL_ERROR = {"cases": 0.15, "deaths": 0.10}
 SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
 
 
+@dataclass(frozen=True, eq=False)
+class _Spread:
+    """The medians of four weeks, and how far an outcome may lie from them."""
+
+    median: Array
+    error: Array  # relative
+    noise: Array  # the variance of the square root of a week's count
+
+    def quantiles(self) -> Array:
+        """Made on the square root of the count, where counting noise has a constant size.
+
+        Downwards a relative error acts as a factor, since no error takes a large count to nothing.
+        """
+        root, relative = np.sqrt(self.median)[:, None], self.median * (self.error / 2) ** 2
+        variance = (relative + self.noise)[:, None]
+        step = np.sqrt(variance) * SHAPE
+        as_factor = np.minimum(step, 0) * relative[:, None] / variance
+        moved = root * np.exp(as_factor / np.maximum(root, 1e-9)) + step - as_factor
+        return np.round(np.maximum(moved, 0) ** 2)
+
+
 def forecast(
     counts: pd.DataFrame,
     location: str,
     reference_date: pd.Timestamp | None = None,
     population: float | None = None,
+    *,
+    covid: bool = True,
 ) -> pd.DataFrame:
     """Hub rows for the four weeks after a Saturday, by default the last one in `counts`.
 
-    `counts` holds cleaned cumulative `cases`, and perhaps `deaths`, for every day. Give the
-    `population` only for COVID-19 in a whole country: many cases per head then pull the forecast of
-    cases down.
+    `counts` holds cleaned cumulative `cases`, and perhaps `deaths`, for every day. Given a
+    `population`, many cases per head pull the forecast down, as they did for COVID-19 in whole
+    countries. For anything else set `covid=False`, and it only runs short of people to infect.
     """
     require_totals(counts)
     saturday, totals = _known(_completed(counts.loc[:reference_date]), reference_date)
-    return _hub_rows(_quantiles(totals, population), saturday, location)
+    quantiles = {
+        TARGETS[name]: _possible(spread, totals[name], population)
+        for name, spread in _spreads(totals, population, covid).items()
+    }
+    return hub_rows(quantiles, saturday, location)
 
 
 def latest_forecast(
-    counts: pd.DataFrame, location: str, population: float | None = None, level: bool = False
+    counts: pd.DataFrame,
+    location: str,
+    population: float | None = None,
+    level: bool = False,
+    *,
+    covid: bool = True,
+    reported: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """The same four weeks as `forecast` gives, but informed by the days after the Saturday too.
 
-    The forecast is made from the last day, and its weeks are moved back to end on Saturdays. They
-    keep their widths, so the first week's interval errs on the wide side. `level` is for reports
-    that show no trend: every week is then centred on the mean of the last two.
+    The forecast is made from the last day, and its weeks are moved back to end on Saturdays. The
+    first week is what has been `reported` in it (by default, as in `counts`) and a forecast of the
+    rest. `level` is for reports that show no trend: it centres on the mean of the last two weeks.
     """
     require_totals(counts)
-    counts = _completed(counts)
-    saturday, at_saturday = _known(counts, None)
-    _, totals = _known(counts, counts.index[-1])
-    weeks_back = (counts.index[-1] - saturday).days / 7
-    quantiles = _quantiles(totals, population)
-    for name, total in totals.items():
+    completed, today = _completed(counts), counts.index[-1]
+    saturday, _ = _known(completed, None)
+    _, totals = _known(completed, today)
+    days_in = (today - saturday).days
+    so_far = (counts if reported is None else reported).filter(totals).interpolate()
+    in_hand = (so_far.loc[today] - so_far.loc[saturday]).fillna(0).clip(lower=0).round()
+    quantiles = {}
+    for name, spread in _spreads(totals, population, covid).items():
+        total = totals[name]
         if level:
-            medians = np.full(len(HORIZONS), _weeks(total)[-2:].mean())
+            median = np.full(len(HORIZONS), _weeks(total)[-2:].mean())
         else:
-            course = [_weeks(total)[-1], *quantiles[name][:, MEDIAN]]
-            medians = np.interp(HORIZONS - weeks_back, range(len(course)), course)
-        since_saturday = total[-1] - at_saturday.get(name, total)[-1]
-        medians[0] = max(medians[0], since_saturday)
-        quantiles[name] = _moved_to(medians, quantiles[name])
-    return _hub_rows(quantiles, saturday, location)
+            course = [_weeks(total)[-1], *spread.median]
+            median = np.interp(HORIZONS - days_in / 7, range(len(course)), course)
+        median[0] = max(median[0] - in_hand[name], median[0] * _share_to_come(total, days_in))
+        quantiles[TARGETS[name]] = _possible(replace(spread, median=median), total, population)
+        quantiles[TARGETS[name]][0] += in_hand[name]
+    return hub_rows(quantiles, saturday, location)
 
 
 def baseline(
@@ -71,8 +109,8 @@ def baseline(
 ) -> pd.DataFrame:
     """Last week's count plus a sum of past weekly changes of either sign, cut at zero."""
     saturday, totals = _known(counts, reference_date)
-    quantiles = {name: _random_walk(_weeks(total)) for name, total in totals.items()}
-    return _hub_rows(quantiles, saturday, location)
+    quantiles = {TARGETS[name]: _random_walk(_weeks(total)) for name, total in totals.items()}
+    return hub_rows(quantiles, saturday, location)
 
 
 def require_totals(counts: pd.DataFrame) -> None:
@@ -89,28 +127,42 @@ def require_totals(counts: pd.DataFrame) -> None:
             )
 
 
-def _quantiles(totals: dict[str, Array], population: float | None) -> dict[str, Array]:
-    """For each column, the quantiles of the four weeks after its last day."""
-    central = {"cases": extrapolation.damped_trend(totals["cases"])}
+def _spreads(totals: dict[str, Array], population: float | None, covid: bool) -> dict[str, _Spread]:
+    """For each column, the four weeks after its last day."""
+    if population is not None and not population > 0:
+        raise EpilibError(f"The population must be above zero, not {population}.")
+    cases = totals["cases"]
+    central = {"cases": extrapolation.damped_trend(cases)}
+    if population and not covid:
+        central["cases"] = extrapolation.running_short(central["cases"], cases, population)
     if "deaths" in totals:
-        central["deaths"] = extrapolation.deaths_from_cases(totals["cases"], totals["deaths"])
-    quantiles = {
+        central["deaths"] = extrapolation.deaths_from_cases(
+            cases, totals["deaths"], central["cases"]
+        )
+    spreads = {
         name: _spread(total, extrapolation.steadied(total, central[name]), USUAL_ERROR[name])
         for name, total in totals.items()
     }
-    if population is not None:
-        median = quantiles["cases"][:, MEDIAN]
-        factor = incidence.factor(totals["cases"], median, population)
-        quantiles["cases"] = np.round(quantiles["cases"] * factor[:, None])
-    return quantiles
+    if population and covid:
+        plain = spreads["cases"]
+        factor = incidence.factor(cases, plain.median, population)
+        spreads["cases"] = _Spread(factor * plain.median, plain.error, factor * plain.noise)
+    return spreads
 
 
-def _moved_to(medians: Array, quantiles: Array) -> Array:
-    """Quantiles shifted to new medians, in the square root of the count as they were made."""
-    roots = np.sqrt(quantiles)
-    moved = roots + (np.sqrt(medians) - roots[:, MEDIAN])[:, None]
-    moved[(quantiles == 0) & (QUANTILES < 0.5)] = 0  # these were cut off at zero
-    return np.round(moved.clip(0) ** 2)
+def _possible(spread: _Spread, total: Array, population: float | None) -> Array:
+    """Quantiles that count nobody whom the reports, or an earlier week's median, have counted."""
+    if not population:
+        return spread.quantiles()
+    left = extrapolation.not_yet_counted(total, population)[-1]
+    earlier = np.r_[0, np.cumsum(spread.median.round())[:-1]]
+    return np.minimum(spread.quantiles(), np.floor(left - earlier).clip(0)[:, None])
+
+
+def _share_to_come(total: Array, days_in: int) -> float:
+    """The share of a week's reports that lately fell on the weekdays left in this one."""
+    by_weekday = np.diff(total[-MIN_DAYS:]).clip(0).reshape(-1, 7).sum(axis=0) + 1e-9
+    return by_weekday[: 7 - days_in].sum() / by_weekday.sum()
 
 
 def _completed(counts: pd.DataFrame) -> pd.DataFrame:
@@ -154,12 +206,8 @@ def _weeks(total: Array) -> Array:
     return np.maximum(np.diff(total[(len(total) - 1) % 7 :: 7]), 0)
 
 
-def _spread(total: Array, central: Array, usual_error: float) -> Array:
-    """Quantiles about the last central forecast, as wide as the earlier ones were wrong.
-
-    They are symmetric in the square root of the count, where counting noise has a constant size
-    and a relative error is halved.
-    """
+def _spread(total: Array, central: Array, usual_error: float) -> _Spread:
+    """A spread about the last central forecast, as wide as the earlier ones were wrong."""
     start, observed = MIN_DAYS - 1, extrapolation.last_days(total)
     error = np.array(
         [
@@ -169,8 +217,7 @@ def _spread(total: Array, central: Array, usual_error: float) -> Array:
     )
     # Lumpy reports show as zigzags in the last weeks. Poisson counts alone would give 1/4.
     noise = max(np.mean(np.diff(np.sqrt(_weeks(total)[-8:]), 2) ** 2) / 6, 1 / 4)
-    width = np.sqrt(central[-1] * (error / 2) ** 2 + noise)
-    return np.round(np.maximum(np.sqrt(central[-1])[:, None] + width[:, None] * SHAPE, 0) ** 2)
+    return _Spread(central[-1], error, np.full(len(HORIZONS), noise))
 
 
 def _past_error(predicted: Array, observed: Array, usual: float) -> float:
@@ -198,9 +245,9 @@ def _sorted_quantiles(values: Array, levels: Array) -> Array:
     return np.interp(levels * (len(values) - 1), np.arange(len(values)), values)
 
 
-def _hub_rows(quantiles: dict[str, Array], saturday: pd.Timestamp, location: str) -> pd.DataFrame:
-    targets = [TARGETS[name] for name in quantiles]
-    target, horizon, level = np.meshgrid(targets, HORIZONS, QUANTILES, indexing="ij")
+def hub_rows(quantiles: dict[str, Array], saturday: pd.Timestamp, location: str) -> pd.DataFrame:
+    """The hubs' table, from each target's quantiles by week."""
+    target, horizon, level = np.meshgrid([*quantiles], HORIZONS, QUANTILES, indexing="ij")
     return pd.DataFrame(
         {
             "reference_date": saturday,

@@ -6,7 +6,6 @@ and governments act. A trend cannot see that, so its quantiles are multiplied by
 
 import numpy as np
 
-from epilib.errors import EpilibError
 from epilib.inference.extrapolation import FASTEST, FEW, Array, last_days
 
 # Cases a week per head. Below this, a country's incidence says more of its testing than of its
@@ -37,6 +36,4 @@ def signs(cases: Array, median: Array, population: float) -> Array:
 
 def factor(cases: Array, median: Array, population: float) -> Array:
     """What to multiply each week's quantiles by."""
-    if not population > 0:
-        raise EpilibError(f"The population must be above zero, not {population}.")
     return np.exp((WEIGHTS * signs(cases, median, population)).sum(axis=1))

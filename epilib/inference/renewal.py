@@ -1,6 +1,6 @@
 """Infections and the reproduction number behind reported cases, by the renewal equation.
 
-Each day's infections are R times a weighted sum of the days before, with the generation time as
+Each day's infections are R times a weighted sum of those so far, with the generation time as
 the weights. Cases are those infections, spread over later days by the reporting delay. The
 unknowns are the logarithms of the daily infections, fitted so that seven-day sums of cases match
 the reports while log R moves as a random walk. Every residual involves only nearby days, so the
@@ -26,9 +26,10 @@ _TURN_DAYS = 3
 _PULL = 3.0  # a weak pull of log R towards 0, for the stretches without cases
 _FIRST_NOISE, _LEAST_NOISE = 0.08, 0.03  # of a week's count, beyond Poisson's
 _NOISE_DAYS = 14
+_MOST_SMOOTH_NOISE = 0.15  # of reports that show no roughness from day to day
 _CAUTION = 1.25  # widens the intervals, since real reports also err for weeks on end
-_LOOSE = 4  # the first fit lets R move this many times as fast
-_ROUNDS = 3  # of fitting after that, each with the drift that the last one found
+_LOOSE = 4  # the first two fits let R move at least this many times as fast
+_ROUNDS = 3  # of fitting after those, each with the drift that the last one found
 
 
 def daily_shares(mean: float, spread: float) -> np.ndarray:
@@ -54,8 +55,7 @@ class Timing:
 
     @cached_property
     def generation(self) -> np.ndarray:
-        shares = daily_shares(self.generation_days, self.generation_spread)
-        return np.r_[0, shares[0] + shares[1], shares[2:]]  # nobody infects on their first day
+        return daily_shares(self.generation_days, self.generation_spread)
 
     @cached_property
     def delay(self) -> np.ndarray:
@@ -110,6 +110,8 @@ def fit_renewal(cases: pd.Series, timing: Timing, seed: int = 0) -> Renewal:
     """Fit the totals of cases, which are given for every day."""
     problem = _Problem(cases.to_numpy(float), timing)
     x = problem.descend(problem.first_guess())
+    problem.learn_drift(x, _LOOSE)
+    x = problem.descend(x)
     problem.learn_noise(x)
     for _ in range(_ROUNDS):
         problem.learn_drift(x)
@@ -219,12 +221,17 @@ class _Problem:
         excess = 2 * (expected - self.weeks) ** 2 / level**2 - 1 / level
         weight = level / (level + 50)
         local, weights = (gaussian_filter1d(v, _NOISE_DAYS) for v in (weight * excess, weight))
-        self.noise = np.sqrt(np.maximum(local / weights, _LEAST_NOISE**2))
+        # Noise makes the sums rough. A large miss of smooth sums is the fit's fault, not theirs.
+        logs = np.log(self.weeks + 10)
+        roughness = gaussian_filter1d((logs - gaussian_filter1d(logs, 2))[:-4] ** 2, _NOISE_DAYS)
+        most = np.maximum(3 * np.sqrt(np.pad(roughness, (0, 4), "edge")), _MOST_SMOOTH_NOISE)
+        self.noise = np.clip(np.sqrt(np.maximum(local / weights, 0)), _LEAST_NOISE, most)
 
-    def learn_drift(self, x: np.ndarray) -> None:
+    def learn_drift(self, x: np.ndarray, loose: float = 1) -> None:
         """Let R move faster where the last fit found it turning."""
         moves = gaussian_filter1d(np.diff(self.log_r(x)) ** 2, _TURN_DAYS)
-        self.drift = np.minimum(np.sqrt(self.least_drift**2 + _TURNING**2 * moves), 0.3)
+        drift = np.sqrt(self.least_drift**2 + _TURNING**2 * moves)
+        self.drift = np.minimum(np.maximum(drift, loose * self.least_drift), 0.3)
 
 
 def _lagging(shares: np.ndarray, size: int) -> sparse.csr_array:
