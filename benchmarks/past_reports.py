@@ -23,9 +23,9 @@ def series_of(country: str) -> Series:
     return load_series(None, country)
 
 
-def analysis_on(country: str, day: pd.Timestamp) -> Analysis:
+def analysis_on(country: str, day: pd.Timestamp, patients: pd.DataFrame | None = None) -> Analysis:
     params = _shipped("new_country").model_copy(update={"country": country, "end": day.date()})
-    return Analysis(params, _shipped("ita"), series_of(country))
+    return Analysis(params, _shipped("ita"), series_of(country), patients)
 
 
 def part_of(country: str, day: pd.Timestamp) -> str:

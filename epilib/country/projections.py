@@ -22,7 +22,7 @@ from epilib.inference.renewal import Renewal, spread_out
 OUTCOMES = ("cases", "deaths", "hospital", "icu")
 _DOUBTFUL_LEVEL, _DOUBTFUL_GROWTH = 0.4, 0.02  # standard deviations, where no trend can be told
 # The quantiles of the forecast between which the first week of `as now` is kept.
-_KEPT_BETWEEN = {"cases": [0.05, 0.95], "deaths": [0.5, 0.5]}
+_KEPT_BETWEEN = {"cases": [0.05, 0.95], "deaths": [0.4, 0.6]}
 _MOST_ASSUMED_IMMUNE = 0.5
 
 
@@ -82,7 +82,7 @@ def next_week(forecast: pd.DataFrame, level: pd.Series | None) -> dict[str, Next
             week = rows.set_index("output_type_id").value
             least, most = week[_KEPT_BETWEEN[name]] if level is None else [level[name]] * 2
             below, above = np.diff(np.log1p(week[[0.025, 0.5, 0.975]]))
-            found[name] = NextWeek(least, most, below, above)
+            found[name] = NextWeek(least, max(most, 1), below, above)  # 0 times a curve stays 0
     return found
 
 

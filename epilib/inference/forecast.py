@@ -22,6 +22,7 @@ STOPPED = 14  # days without a report, after which no more are expected
 # The mean relative error per week ahead, until a country has a record of its own.
 USUAL_ERROR = {"cases": 0.15, "deaths": 0.10}
 SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
+BEND = 0.75  # of the median's square root: where the lower tail leaves its straight line
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,18 +32,20 @@ class _Spread:
     median: Array
     error: Array  # relative
     noise: Array  # the variance of the square root of a week's count
+    may_be_empty: bool  # whether a week has lately gone all but unreported
 
     def quantiles(self) -> Array:
-        """Made on the square root of the count, where counting noise has a constant size.
+        """Symmetric in the square root of the count, where counting noise has a constant size.
 
-        Downwards a relative error acts as a factor, since no error takes a large count to nothing.
+        Far below the median they shrink by factors instead, since a large count does not vanish.
         """
-        root, relative = np.sqrt(self.median)[:, None], self.median * (self.error / 2) ** 2
-        variance = (relative + self.noise)[:, None]
-        step = np.sqrt(variance) * SHAPE
-        as_factor = np.minimum(step, 0) * relative[:, None] / variance
-        moved = root * np.exp(as_factor / np.maximum(root, 1e-9)) + step - as_factor
-        return np.round(np.maximum(moved, 0) ** 2)
+        root = np.sqrt(self.median)[:, None]
+        width = np.sqrt(self.median * (self.error / 2) ** 2 + self.noise)
+        roots = root + width[:, None] * SHAPE
+        if not self.may_be_empty:
+            bend = BEND * root + 1e-9
+            roots = np.maximum(roots, bend * np.exp(np.minimum(roots / bend - 1, 0)))
+        return np.round(np.maximum(roots, 0) ** 2)
 
 
 def forecast(
@@ -146,7 +149,7 @@ def _spreads(totals: dict[str, Array], population: float | None, covid: bool) ->
     if population and covid:
         plain = spreads["cases"]
         factor = incidence.factor(cases, plain.median, population)
-        spreads["cases"] = _Spread(factor * plain.median, plain.error, factor * plain.noise)
+        spreads["cases"] = replace(plain, median=factor * plain.median, noise=factor * plain.noise)
     return spreads
 
 
@@ -216,8 +219,10 @@ def _spread(total: Array, central: Array, usual_error: float) -> _Spread:
         ]
     )
     # Lumpy reports show as zigzags in the last weeks. Poisson counts alone would give 1/4.
-    noise = max(np.mean(np.diff(np.sqrt(_weeks(total)[-8:]), 2) ** 2) / 6, 1 / 4)
-    return _Spread(central[-1], error, np.full(len(HORIZONS), noise))
+    weeks = _weeks(total)[-8:]
+    noise = max(np.mean(np.diff(np.sqrt(weeks), 2) ** 2) / 6, 1 / 4)
+    dips = weeks[1:-1] < np.minimum(weeks[:-2], weeks[2:]) / 4
+    return _Spread(central[-1], error, np.full(len(HORIZONS), noise), bool(dips.any()))
 
 
 def _past_error(predicted: Array, observed: Array, usual: float) -> float:

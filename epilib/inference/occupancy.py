@@ -1,8 +1,8 @@
 """A four-week forecast of the patients in beds, from their own counts and a forecast of cases.
 
 The *load* is the cases of earlier days, weighted by the chance that a patient who was admitted
-then is still in. The logarithm of the change in patients is a weighted sum of three things: the
-load's coming change, its last week's change, and the patients' own last week's change.
+then is still in. The logarithm of the change in patients is a weighted sum of the load's coming
+change (a rise counts for more), its last week's change, and the patients' own last week's change.
 """
 
 from dataclasses import dataclass
@@ -17,11 +17,12 @@ from epilib.inference.renewal import spread_out
 STALE_DAYS = 14  # an older count is not today's level
 FEWEST_DAYS = 7  # from the first count to the last
 FEW_PATIENTS = 5  # added to both sides of a ratio
+HALF_BELIEVED = 100  # with this many patients, half of their own change is taken for chance
+KEPT = 0.7  # the share of a week's change that is left a week later
 
 # Fitted to COVID-19 by `python -m benchmarks.patients FILE --fit`.
-WEIGHTS = np.array([0.7, 0.0, 0.4])  # of the `signs`
-KEPT = 0.7  # the share of a week's change that is left a week later
-ERRORS = np.array([0.07, 0.2, 0.5, 0.5])  # of the `doubts`
+WEIGHTS = np.array([0.33, 0.29, 0.16, 0.52])  # of the `signs`
+ERRORS = np.array([0.07, 0.29, 0.32, 0.42])  # from time, the change itself, roughness and chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +30,20 @@ class Outlook:
     """What the forecast of each day rests on."""
 
     level: float  # the last count
-    signs: Array  # (days, 3): the three changes
+    signs: Array  # (days, 4): the changes
     weeks: Array  # from the last count to each day
     roughness: float  # how far the logarithm of a count has lately strayed from its neighbours'
 
-    def change(self, weights: Array = WEIGHTS) -> Array:
-        """The logarithm of each day's median over the last count."""
-        return self.signs @ weights
+    def change(self, weights: Array = WEIGHTS, errors: Array = ERRORS) -> tuple[Array, Array]:
+        """The logarithm of each day's median over the last count, and the size of its error."""
+        change = self.signs @ weights
+        rough = np.sqrt(self.weeks) * self.roughness
+        chance = np.sqrt(np.minimum(self.weeks, 1) / (self.level + FEW_PATIENTS))
+        sources = np.column_stack([self.weeks, change, rough, chance])
+        return change, np.linalg.norm(sources * errors, axis=1)
 
-    def doubts(self, change: Array) -> Array:
-        """Sources of error in that logarithm: time, the change itself, roughness and chance."""
-        patients = (self.level + FEW_PATIENTS) * np.exp(change / 2)
-        settled = np.minimum(self.weeks, 1)
-        rough, chance = np.sqrt(settled) * self.roughness, np.sqrt(settled / patients)
-        return np.column_stack([self.weeks, abs(change), rough, chance])
-
-    def quantiles(self, weights: Array = WEIGHTS, errors: Array = ERRORS) -> Array:
-        change = self.change(weights)
-        width = np.linalg.norm(self.doubts(change) * errors, axis=1)
+    def quantiles(self) -> Array:
+        change, width = self.change()
         factors = np.exp(change[:, None] + width[:, None] * SHAPE)
         return np.round((self.level + FEW_PATIENTS) * factors - FEW_PATIENTS).clip(0)
 
@@ -77,7 +74,9 @@ def outlook_of(
     weeks = (cases_ahead.index - last).days.to_numpy() / 7
     fading = KEPT * (1 - KEPT**weeks) / (1 - KEPT)
     lately = np.clip([load.iloc[1] - load.iloc[0], own[-1] - own[-8]], -FASTEST, FASTEST)
-    signs = np.column_stack([load.iloc[2:] - load.iloc[1], np.outer(fading, lately)])
+    lately[1] *= patients.iloc[-1] / (patients.iloc[-1] + HALF_BELIEVED)
+    coming = load.iloc[2:].to_numpy() - load.iloc[1]
+    signs = np.column_stack([coming, coming.clip(0), np.outer(fading, lately)])
     bends = np.diff(own[::-7], 2)
     roughness = np.sqrt((np.sum(bends**2) + 0.1**2) / (len(bends) + 1))
     return Outlook(patients.iloc[-1], signs, weeks, roughness)
