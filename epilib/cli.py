@@ -81,7 +81,8 @@ def _country(options: argparse.Namespace) -> None:
         gc.freeze()
         gc.enable()
 
-    keys = ("data", "population", "start", "end", "disease_name", "generation_days", "delay_days")
+    keys = ["data", "patients", "population", "start", "end", "disease_name"]
+    keys += ["generation_days", "generation_spread", "delay_days"]
     given = {key: value for key in keys if (value := getattr(options, key)) is not None}
     given |= {f"read.{name}": value for name, value in _reading(options).items()}
     layers = [example()] if options.example else []
@@ -175,6 +176,9 @@ def _parser() -> argparse.ArgumentParser:
     country = command(_country, "Fit, forecast and report on any country, or on your own data.")
     country.add_argument("names", nargs="*", metavar="NAME", help="names or ISO codes, or `all`")
     country.add_argument("--data", metavar="FILE", help="your own CSV, Excel or Parquet file")
+    country.add_argument(
+        "--patients", metavar="FILE", help="your counts by date, in columns `hospital` and `icu`"
+    )
     country.add_argument("--population", type=_people, metavar="N", help="where none is known")
     country.add_argument("--start", type=_date, metavar="YYYY-MM-DD", help="the first day to use")
     country.add_argument("--end", type=_date, metavar="YYYY-MM-DD", help="the last day to use")
@@ -183,6 +187,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     country.add_argument(
         "--generation-days", metavar="G", help="mean days from one infection to the next (4.8)"
+    )
+    country.add_argument(
+        "--generation-spread", metavar="S", help="their standard deviation over their mean (0.48)"
     )
     country.add_argument(
         "--delay-days", metavar="D", help="mean days from infection to report (10)"

@@ -7,10 +7,20 @@
 # Unless you bring a file, those come from [Johns Hopkins
 # University](https://github.com/CSSEGISandData/COVID-19), whose counts end in March 2023.
 #
-# All the work is done by `epilib.analyse`, which takes a country's name, a file or a DataFrame and
-# offers each result as a table. The command `epilib country NAME` runs this notebook and makes a
-# web page of it, without this preface or the code. The text below is therefore written for a reader
-# who knows none of our papers. [The manual](../docs/new-country.md) gives the methods, and
+# ## What we find
+#
+# Our example is Portugal on 24 October 2020, early in its second wave. Each infected person was
+# infecting clearly more than one other, and several times more people had been infected than were
+# ever reported. A cut in transmission of about a quarter would have been needed to stop the growth.
+#
+# The report opens with its findings. Then come the forecast, what a change in transmission would
+# do, hidden infections and patients, the epidemic so far, the record of past forecasts, and the
+# assumptions. After those we write out the one equation that the report rests on.
+#
+# `epilib.analyse` does the fitting, and offers each result as a table. The command
+# `epilib country NAME` makes a web page of this notebook, without the code, this preface or the
+# lesson at the end. The text is therefore written for a reader who knows none of our papers.
+# [The manual](../docs/new-country.md) gives the methods, and
 # [notebook 13](13_outside_checks.ipynb) tests them against the outside world.
 
 # %% tags=["parameters"]
@@ -19,13 +29,16 @@ overrides = {}  # changes to params/new_country.yaml, such as {"country": "Chile
 # %%
 import epilib
 from epilib.country import charts, tables
-from epilib.country.findings import findings, headline, plans, reason
+from epilib.country.findings import findings, headline, in_hand, parting, plans, reason
 from epilib.country.history import weekly
+from epilib.params.loading import shipped_params
 from epilib.report.text import day_of, escape, say, show
 from epilib.study import Study
 
 study = Study("12_new_country", overrides)
-analysis = epilib.analyse(overrides=overrides)
+# With no setting changed, we show the example. Otherwise the data run to `end`, or to the last day.
+is_example = not overrides and study.params == shipped_params("new_country")
+analysis = epilib.analyse(overrides={"end": "2020-10-24"} if is_example else overrides)
 
 # %% tags=["findings"]
 say(f"## Findings\n\n{findings(analysis)}")
@@ -35,8 +48,9 @@ study.headline(**headline(analysis))
 study.figure(
     charts.overview(analysis),
     "forecast",
-    """Weekly cases with the forecast for four weeks, and the reproduction number Rt with its 95%
-    interval. Cases grow while Rt is above 1. Rt is dated by the day of infection, so it turns
+    """Weekly cases, with any backlog or correction spread out, and the forecast for four weeks.
+    Below is the reproduction number Rt with its 95% interval.
+    Cases grow while Rt is above 1. Rt is dated by the day of infection, so it turns
     before the reports do, and its last days cannot be known yet.""",
     alt="Recent months in two charts: weekly cases with a forecast fan, and Rt around 1.",
 )
@@ -48,12 +62,21 @@ show(tables.reported(analysis))
 # The forecast is our best guess at what will be reported. It carries on the recent growth of cases
 # but lets it fade, as growth usually does when people and governments react. Deaths follow earlier
 # cases. The ranges in brackets are 95% intervals, made as wide as the forecast's own past errors.
-# Its weeks end on Saturdays, so some days of the first may have been reported already.
+# Its weeks end on Saturdays.
 
 # %%
 if doubt := analysis.trend.doubt:
     say(f"The last reports are **{doubt} to tell a trend**, so this forecast is held level.")
-show(tables.forecast(analysis))
+show(tables.forecast(analysis), in_hand(analysis))
+if analysis.current_patients:
+    study.figure(
+        charts.patients(analysis),
+        "patients",
+        """Your counts of patients, and their forecast. It follows their own recent change and the
+        forecast of cases. Its weights were fitted to COVID-19 in whole countries.""",
+        alt="Recent counts of patients as points, followed by a forecast fan.",
+    )
+    show(tables.patients(analysis))
 study.save(analysis.forecast, "forecast", "The forecast's quantiles, in the forecast hubs' format.")
 
 # %% [markdown]
@@ -75,7 +98,7 @@ say(
 if days.min() <= analysis.today:
     say("A plan that starts in the past shows what would have happened, and *as now* what did.")
 if doubt:
-    say(f"The last reports are **{doubt} to tell a trend**, so *as now* keeps cases level.")
+    say(f"The last reports are **{doubt} to tell a trend**, so *as now* starts out level.")
 study.figure(
     charts.projections(analysis),
     "projections",
@@ -83,9 +106,11 @@ study.figure(
     chart; the other plans are about as uncertain.""",
     alt="Charts of the weeks ahead, in which a line for each plan fans out from the last reports.",
 )
-show(tables.outlook(analysis), f"From {day_of(days.min())} to {day_of(days.max())}:")
+say(parting(analysis))
+period = f"from {day_of(days.min())} to {day_of(days.max())}"
+show(tables.outlook(analysis), f"**If** transmission kept to each plan {period}:")
 study.save(analysis.projections, "projections", "Each plan by day, with 95% intervals.")
-study.save(analysis.outlook, "outlook", "Each plan's totals and peaks, and when ICU beds fill.")
+study.save(analysis.outlook, "outlook", "Each plan's totals and peaks, and when your beds fill.")
 
 # %% [markdown] tags=["covid"]
 # ## Hidden infections and hospital patients
@@ -95,7 +120,8 @@ study.save(analysis.outlook, "outlook", "Each plan's totals and peaks, and when 
 # use published risks of death and of hospital admission at each age to work back to infections and
 # patients. Over the last weeks, whose infections have caused few deaths yet, the curves follow
 # cases. In rich countries in 2020 such estimates were usually within a factor of two of antibody
-# surveys and hospital counts. Where deaths go unreported they are far too low.
+# surveys and hospital counts. Where deaths go unreported they are far too low. If you have counts
+# of patients, give them with `--patients`: the forecast and the plans then start from those.
 
 # %% tags=["covid"]
 if analysis.calibrated:
@@ -124,7 +150,7 @@ rough = "" if converged and misses.max() < 0.3 else " **It follows these reports
 study.figure(
     charts.fitted_weeks(analysis),
     "fit",
-    f"The weekly reports and the fitted curve, whose errors add up to {missed}.{rough}",
+    f"The mended weekly reports and the fitted curve, whose errors add up to {missed}.{rough}",
     alt="Weekly reports over the whole period as points, with a fitted line through them.",
 )
 study.figure(
@@ -177,8 +203,84 @@ show(tables.assumptions(analysis))
 own_file = analysis.params.data
 source = escape(own_file.name) if own_file else "Johns Hopkins University CSSE (CC BY 4.0)"
 notes = [f"- {escape(note.found)} *{escape(note.done)}*" for note in analysis.series.notes]
+if analysis.params.patients:
+    source += f", and for the patients {escape(analysis.params.patients.name)}"
 say(f"Source: {source}. What was found in the series, and *what was done about it*:")
 say("\n".join(notes) or "Nothing needed mending.")
+
+# %% [markdown] tags=["lesson"]
+# ## The equation behind the report
+#
+# Rt and the projections both come from the *renewal equation*. Of all the people whom somebody
+# infects, a share $w_s$ is infected $s$ days after that person was. The new infections of day $t$
+# are then
+#
+# $$I_t = R_t \sum_s w_s \, I_{t-s}.$$
+#
+# The package looks for the daily infections which, after the delay of reporting, match the weekly
+# cases while $R_t$ changes as gently as it can. Once we have those, $R_t$ is a plain division.
+
+# %% tags=["lesson"]
+import numpy as np
+import pandas as pd
+
+
+def weighted_past(daily, shares):
+    """The sum of `shares[s]` times the number of `s` days before the last."""
+    return sum(share * number for share, number in zip(shares, reversed(daily), strict=False))
+
+
+def reproduction_number(infections, generation):
+    """The last day's infections, for each of the earlier ones that could have caused them."""
+    return infections[-1] / weighted_past(infections, generation)
+
+
+timing, known = analysis.timing, analysis.trend.day
+infections = list(analysis.renewal.infections[0, analysis.renewal.dates <= known])
+rt = reproduction_number(infections, timing.generation)
+say(f"On {day_of(known)} this gives an Rt of {rt:.3f}, and the package {analysis.trend.rt:.3f}.")
+
+# %% [markdown] tags=["lesson"]
+# Read forwards, the same equation is a projection. We hold $R_t$ where it was, make one day's
+# infections after another, and let each day's infections be reported over the days that follow.
+
+
+# %% tags=["lesson"]
+def cases_ahead(infections, rt, days):
+    """The cases reported on each of the next days, if Rt stays as it is and nobody is immune."""
+    infections, cases = list(infections), []
+    for _ in range(days):
+        from_earlier = rt * weighted_past(infections, timing.generation[1:])
+        infections.append(from_earlier / (1 - rt * timing.generation[0]))  # a few infect at once
+        cases.append(weighted_past(infections, timing.delay))
+    return cases
+
+
+plain = cases_ahead(infections, rt, timing.unknown_days + 28)[-28:]
+as_now = analysis.projections.query("scenario == 'as now' and date > @analysis.today").cases[:28]
+weekly_cases = np.reshape([plain, as_now], (2, 4, 7)).sum(axis=2).T.round(-1)
+show(pd.DataFrame(weekly_cases, pd.RangeIndex(1, 5, name="Week"), ["Plain function", "As now"]))
+
+# %% [markdown] tags=["lesson"]
+# In the example the two start together, and the plain function then pulls ahead. The gap is
+# immunity: the package also takes each infected person out of those who can still be infected. In
+# other runs they can differ from the start, since the package keeps its first week within the
+# forecast's range, and holds it level where the reports show no trend.
+#
+# ## Conclusion
+#
+# Reported cases tell how fast an epidemic grew about ten days ago, and that is enough to say how
+# large a cut in transmission would stop it. They do not tell what people will do next. So the
+# report quotes the forecast, whose record can be scored, for what is likely, and keeps the
+# projections for comparing one plan with another.
+#
+# ## What to try
+#
+# - Give `cases_ahead` an Rt of `0.7 * rt`. Cases go on rising for some days, because those
+#   infections have already happened.
+# - Set `overrides = {"end": "2020-10-24", "generation_spread": 1}`. The same growth now needs a
+#   smaller Rt, because the quickest infections do more of the work.
+# - Set `overrides = {"country": "Switzerland", "end": "2020-10-10"}` to see a sudden take-off.
 
 # %% [markdown] tags=["covid"]
 # ## Appendix: an imagined new epidemic

@@ -7,13 +7,22 @@
 # reports closely, but that proves nothing. A flexible model can follow any reports, and still be
 # wrong by a factor of four about what lies behind them.
 #
-# So this notebook compares each of those numbers with something that the fit never saw:
+# ## What we find
+#
+# The reproduction number agrees with Germany's official one, though no better than a ratio of
+# weekly sums does, and in synthetic epidemics it turns on time. Infections and patients are good to
+# about a factor of two where deaths are counted, which plain arithmetic matches. A projection
+# holds only as long as its condition does.
+#
+# We compare each number with something that was not among the fit's data:
 #
 # 1. the reproduction number with Germany's official one,
 # 2. the same number with synthetic epidemics, where the truth is known,
 # 3. infections with antibody surveys,
 # 4. patients with Italy's hospital counts, and
 # 5. projections from October 2020 with what then happened.
+#
+# Not all of these are independent of our assumptions, and we say where they are not.
 #
 # Unlike notebooks 01 to 11, it rebuilds no paper: the methods are ours, and every result is
 # refitted in this run. The cases and deaths are those of [Johns Hopkins University's final
@@ -131,6 +140,29 @@ study.table(gaps.rename_axis("generation time (days)").round(3), "rt_generation_
 # why the report states its generation time and lets you set it. Whether $R_t$ is above or below 1
 # hardly depends on the choice.
 #
+# Does the agreement need a model at all? A naive rival divides a week's cases by those of the week
+# that ended four days earlier, which is how the RKI treats its own records. We move it back by the
+# days from symptoms to report.
+
+
+# %%
+def naive_rt(totals, generation_days=4):
+    """By day of report: the last seven days' cases, over the same sum one generation earlier."""
+    weeks = totals.diff(7)
+    return weeks / weeks.shift(generation_days)
+
+
+naive = naive_rt(germany.counts.cases).shift(DAYS_TO_SYMPTOMS - germany.timing.unknown_days)
+rivals = pd.DataFrame({"renewal equation": ours.rt, "ratio of weekly sums": naive[official.index]})
+table = rivals.sub(official, axis=0).abs().mean().round(3).to_frame("mean gap")
+study.table(table.rename_axis("method"), "rt_naive", "Our Rt and a naive one, beside the RKI's.")
+
+# %% [markdown]
+# **The naive ratio is nearer to the official series than we are.** That is no great surprise, since
+# it copies the RKI's formula and follows the same brief wiggles. So this check shows that our Rt
+# has the right size, and not that it is the better estimate. What the renewal equation adds is an
+# interval, the day of infection, and a way to project.
+#
 # ## 2. Epidemics whose truth we know
 #
 # Agreement with an agency is not proof, since both could be late or biased in the same way. So we
@@ -241,7 +273,8 @@ study.table(table, "rt_in_real_time", "How soon a sudden fall of Rt from 1.45 to
 # (notebook 08) to deaths, in 16 age groups, with a transmission rate that is free to change. What
 # links deaths to infections is the *infection fatality ratio*, the share of infected people who
 # die. We take it by age from Brazeau and colleagues (2020), and assume that all ages are infected
-# alike. Nothing is tuned by country.
+# alike. Nothing is tuned by country. But those rates were themselves estimated from antibody
+# surveys, Italy's and Spain's among them, so this check is partly circular and flatters us.
 #
 # An antibody survey tests the blood of a sample of people for traces of past infection. Antibodies
 # take about two weeks to appear, so we compare each survey with the infections up to 14 days before
@@ -372,8 +405,10 @@ study.table(table, "italy_errors", "The errors of Italy's estimated patients in 
 # %% [markdown]
 # The model has the two waves at about the right time and size, and once more arithmetic does as
 # well. It has too few patients in hospital, above all between the waves, when there were many
-# patients for each death. A fixed table of risks cannot follow such a change. If you have hospital
-# counts, trust them over this estimate, and use the projections for their growth.
+# patients for each death. A fixed table of risks cannot follow such a change. The small error for
+# intensive care is partly luck: too few patients in hospital are multiplied by a share that is too
+# high for Italy, and the two errors cancel. If you have hospital counts, give them to the report
+# with `--patients`, and it will forecast from those.
 #
 # ## 5. Projections from October 2020, beside what happened
 #
@@ -436,7 +471,8 @@ study.table(table, "italy_four_weeks_on", "Italy's projections after four weeks,
 # ## Conclusion
 #
 # - **The reproduction number is sound**, if its generation time is. It agrees with Germany's
-#   official series, and in synthetic epidemics it turns on time and its interval holds the truth.
+#   official series, as a ratio of weekly sums does too. In synthetic epidemics it turns on time and
+#   its interval mostly holds the truth.
 #   It describes infections of ten days ago, and takes two to three weeks to show a sudden change.
 # - **Infections and patients are good to about a factor of two**, in countries that count their
 #   deaths, before vaccines. They are no better than deaths times a constant. Where deaths go
@@ -445,13 +481,18 @@ study.table(table, "italy_four_weeks_on", "Italy's projections after four weeks,
 #   something usually does. For what will probably be reported, use the report's forecast, whose own
 #   record is in [the page on forecasts](../docs/forecasts.md).
 #
-# To explore further, set `generation_days` or `deaths_reported` in the first cell and see which
+# ## What to try
+#
+# Set `generation_days` or `deaths_reported` in the first cell and see which
 # checks notice. Or add a survey from your own country to `params/surveys.yaml`.
+
+# %% [markdown] tags=["ledger"]
+# ## Ledger
 #
 # The checks below go into the project's ledger, so that a change which spoils any of these results
 # fails the run.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["paper", "ledger"]
 targeted = synthetic.loc[["Like COVID-19", "Like influenza"]]
 study.check("rki", (ours.rt - official).abs().mean())
 study.check("synthetic_error", list(targeted["mean error"]))

@@ -59,6 +59,15 @@ def plans(analysis: Analysis) -> str:
     return "\n".join(lines)
 
 
+def in_hand(analysis: Analysis) -> str:
+    """What the forecast's first week holds already, if anything."""
+    saturday, last = analysis.forecast.reference_date.iloc[0], analysis.series.counts.index[-1]
+    totals = analysis.series.reported.cases.interpolate()
+    if (cases := round(totals[last] - totals[saturday])) <= 0:
+        return ""
+    return f"The first week includes the {several(cases, 'case')} already reported in it."
+
+
 def parting(analysis: Analysis) -> str:
     """Where *as now* leaves the forecast's range, after which it says nothing of what is likely."""
     days = analysis.projections.set_index("date").query("scenario == @AS_NOW").cases
@@ -94,7 +103,7 @@ def _trend(analysis: Analysis) -> Iterator[str]:
     trend = analysis.trend
     if trend.doubt:
         yield f"""The last weeks' reports are **{trend.doubt} to tell a trend**. No current Rt is
-            given, and the forecast starts from the mean of the last two weeks and stays there."""
+            given, and the forecast keeps to our count's mean over the last two weeks."""
         return
     course, pace = "neither clearly growing nor shrinking", ""
     if trend.course != "unclear":

@@ -118,7 +118,7 @@ def _places(names: Sequence[str], params: Params, overrides: Mapping[str, Any]) 
     """Those that were named, every one for `all`, or else the one of the params or of the file."""
     if list(names) == ["all"]:
         names = places_in(params.data, params.read) if params.data else jhu_countries()
-    for key in "population", "icu_beds":
+    for key in "population", "icu_beds", "patients":
         if len(names) > 1 and getattr(params, key):
             raise EpilibError(
                 f"One value of {key} cannot be right for several places. Run them one at a time."

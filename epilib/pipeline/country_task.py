@@ -100,7 +100,9 @@ def _execute(
     root: Path, destination: Path, parameters: dict[str, Any], orders: Orders
 ) -> NotebookNode:
     script = _NEEDED[0]
-    arguments = notebooks.read(root / script), destination, parameters, orders
+    cells = notebooks.read(root / script)
+    notebooks.drop_cells(cells, "lesson")  # they teach the method, and are no part of a report
+    arguments = cells, destination, parameters, orders
     shipped = settings.shipped_workspace() / script
     is_unedited = (root / script).read_bytes() == shipped.read_bytes()
     if is_unedited and (executed := in_process.execute(*arguments)):
@@ -113,7 +115,7 @@ def _files_for(analysis: Analysis) -> dict[str, bytes]:
     root = settings.workspace()
     modules = [f"notebooks/{path.name}" for path in sorted(root.glob("notebooks/[!0-9]*.py"))]
     files = {name: (root / name).read_bytes() for name in [*_NEEDED, *modules]}
-    series = handover.as_files(analysis.history, analysis.params)
+    series = handover.as_files(analysis.history, analysis.params, analysis.patients)
     return files | {f"{_SERIES}/{name}": content for name, content in series.items()}
 
 
@@ -123,6 +125,7 @@ def _resolved(analysis: Analysis) -> str:
     own = params.model_dump(mode="json")
     own["population"] = analysis.series.population
     own["data"] = params.data and str(params.data.absolute())
+    own["patients"] = params.patients and str(params.patients.absolute())
     own["read"]["deaths_file"] = params.read.deaths_file and str(params.read.deaths_file.absolute())
     content = {"new_country": own, "ita": analysis.ita.model_dump(mode="json")}
     return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, default_flow_style=None)
