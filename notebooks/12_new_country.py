@@ -10,8 +10,8 @@
 # ## What we find
 #
 # Our example is Portugal on 24 October 2020, early in its second wave. Each infected person was
-# infecting clearly more than one other, and several times more people had been infected than were
-# ever reported. A cut in transmission of about a quarter would have been needed to stop the growth.
+# infecting clearly more than one other, and only about half of all infections were being
+# reported. A cut in transmission of about a quarter would have been needed to stop the growth.
 #
 # The report opens with its findings. Then come the forecast, what a change in transmission would
 # do, hidden infections and patients, the epidemic so far, the record of past forecasts, and the

@@ -141,27 +141,28 @@ study.table(gaps.rename_axis("generation time (days)").round(3), "rt_generation_
 # hardly depends on the choice.
 #
 # Does the agreement need a model at all? A naive rival divides a week's cases by those of the week
-# that ended four days earlier, which is how the RKI treats its own records. We move it back by the
-# days from symptoms to report.
+# before, and scales that growth down from seven days to one generation. We move its curve back by a
+# week, the shift that suits it best.
 
 
 # %%
-def naive_rt(totals, generation_days=4):
-    """By day of report: the last seven days' cases, over the same sum one generation earlier."""
-    weeks = totals.diff(7)
-    return weeks / weeks.shift(generation_days)
+def naive_gap(generation_days):
+    """The mean gap to the official series of a plain ratio of weekly sums."""
+    weeks = germany.counts.cases.diff(7)
+    rt = (weeks / weeks.shift(7)) ** (generation_days / 7)
+    return (rt.shift(-7) - official).abs().mean()
 
 
-naive = naive_rt(germany.counts.cases).shift(DAYS_TO_SYMPTOMS - germany.timing.unknown_days)
-rivals = pd.DataFrame({"renewal equation": ours.rt, "ratio of weekly sums": naive[official.index]})
-table = rivals.sub(official, axis=0).abs().mean().round(3).to_frame("mean gap")
-study.table(table.rename_axis("method"), "rt_naive", "Our Rt and a naive one, beside the RKI's.")
+table = gaps.loc[[4, 4.8], ["mean gap"]].set_axis(["renewal equation"], axis=1)
+table["ratio of weekly sums"] = table.index.map(naive_gap)
+caption = "The mean gap to the official series, of our Rt and of a naive one."
+study.table(table.rename_axis("generation time (days)").round(3), "rt_naive", caption)
 
 # %% [markdown]
-# **The naive ratio is nearer to the official series than we are.** That is no great surprise, since
-# it copies the RKI's formula and follows the same brief wiggles. So this check shows that our Rt
-# has the right size, and not that it is the better estimate. What the renewal equation adds is an
-# interval, the day of infection, and a way to project.
+# **The naive ratio does as well as we do**, and with the RKI's own generation time of four days it
+# does better. That is no great surprise, since the RKI's number is itself a ratio of weekly sums.
+# So this check shows that our Rt has the right size, and not that it is the better estimate. What
+# the renewal equation adds is an interval, the day of infection, and a way to project.
 #
 # ## 2. Epidemics whose truth we know
 #

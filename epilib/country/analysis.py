@@ -40,7 +40,7 @@ from epilib.data.series import Series
 from epilib.errors import EpilibError
 from epilib.inference.backtest import backtest
 from epilib.inference.fitting import Fit
-from epilib.inference.forecast import forecast, latest_forecast
+from epilib.inference.forecast import MIN_DAYS, forecast, latest_forecast
 from epilib.inference.occupancy import why_no_forecast
 from epilib.inference.renewal import Renewal, fit_renewal
 from epilib.inference.scores import score
@@ -116,8 +116,8 @@ class Analysis:
     @cached_property
     def reported(self) -> pd.DataFrame:
         """The totals as they stood on each day, before any cleaning."""
-        names = self.counts.columns
-        return self.series.reported[names].ffill().fillna(self.series.counts[names])
+        totals = self.series.reported[self.counts.columns].ffill()
+        return totals.fillna(self.series.counts).round().astype("int64")
 
     @cached_property
     def rt(self) -> pd.DataFrame:
@@ -172,8 +172,9 @@ class Analysis:
         renewal, seed, level = self.renewal, self.params.seed, None
         if self._doubt:
             renewal, level = without_trend(renewal, self.counts.cases, seed), self.weeks[-2:].mean()
-        covid = self._is_covid_in_a_country
-        rows = forecast(self.counts, self.place, self.today, self.population, covid=covid)
+        counts, covid = self.series.counts, self._is_covid_in_a_country
+        day = max(self.today, counts.index[MIN_DAYS - 1])
+        rows = forecast(counts, self.place, day, self.population, covid=covid)
         links = self._links(renewal)
         return project(renewal, self._plans, links, self.immunity, next_week(rows, level), seed)
 

@@ -44,9 +44,9 @@ def doubt_about(series: Series, cases: pd.Series) -> str:
     """
     weeks = weekly(cases.to_frame()).cases.to_numpy()[-RECENT_DAYS // 7 :]
     reported = series.reported.cases[: cases.index[-1]]
-    if series.period == "monthly" or _longest_wait(reported) > _LONGEST_WAIT:
+    if series.period == "monthly" or _longest_wait(series.reported.cases) > _LONGEST_WAIT:
         return "too far apart"
-    if weeks.mean() < 2 * _FEWEST_A_WEEK:
+    if len(weeks) < 3 or weeks.mean() < 2 * _FEWEST_A_WEEK:
         return "too few"
     # New cases by week and weekday. A report after blank days is shared among them.
     days = reported.interpolate().diff().fillna(0).to_numpy()[-21:].reshape(3, 7)
@@ -57,8 +57,9 @@ def doubt_about(series: Series, cases: pd.Series) -> str:
 
 
 def _longest_wait(reported: pd.Series) -> int:
-    """The most days from one to the next of the last three rows that are not blank."""
-    return reported.dropna().index[-3:].diff().max().days
+    """The most days for which a row of the last two weeks was awaited."""
+    rows = reported.dropna().index
+    return rows.diff()[rows > rows[-1] - pd.Timedelta(days=14)].max().days
 
 
 def _jumps_by_chance(weeks: np.ndarray, days: np.ndarray) -> bool:

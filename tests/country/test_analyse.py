@@ -151,8 +151,9 @@ def test_days_after_the_last_saturday_move_the_forecast_and_the_projection_alike
     daily.loc[DATES[86] :, "cases"] *= lump
     analysis = epilib.analyse(totals(daily), population=1e9)
     week = analysis.forecast.query("horizon == 1 and target == 'inc case'").value
-    assert week.median() >= daily.cases[DATES[85] :].sum()
-    assert week.iloc[1] <= plan(analysis, "as now").cases[:7].sum() <= week.iloc[-2]
+    counted = daily.cases[DATES[85] :].sum()
+    assert week.min() >= counted
+    assert week.iloc[1] <= counted + plan(analysis, "as now").cases[:2].sum() <= week.iloc[-2]
 
 
 def test_irregular_reports_give_no_trend_in_the_text_the_chart_and_the_projection():
