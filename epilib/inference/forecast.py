@@ -22,7 +22,7 @@ STOPPED = 14  # days without a report, after which no more are expected
 # The mean relative error per week ahead, until a country has a record of its own.
 USUAL_ERROR = {"cases": 0.15, "deaths": 0.10}
 SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
-BEND = 0.75  # of the median's square root: where the lower tail leaves its straight line
+BEND = 0.6  # of the median's square root: where the lower tail leaves its straight line
 
 
 @dataclass(frozen=True, eq=False)
