@@ -48,9 +48,7 @@ def forecast(analysis: Analysis) -> pd.DataFrame:
     columns = {}
     for name in analysis.counts:
         weeks = forecast_by_week(analysis, name)
-        columns[name.capitalize()] = pd.Series(
-            [ranged(middle, low, high, 3) for middle, low, high in weeks.to_numpy()], weeks.index
-        )
+        columns[name.capitalize()] = _in_words(weeks)
         columns[f"{name.capitalize()} per 100,000"] = [per_100k(n, analysis) for n in weeks[0.5]]
     return pd.DataFrame(columns).rename_axis("Week to")
 
@@ -59,7 +57,7 @@ def patients(analysis: Analysis) -> pd.DataFrame:
     """The user's last count of each ward, and its forecast."""
     columns = {}
     for ward, counts in analysis.current_patients.items():
-        weeks = forecast_by_week(analysis, ward).apply(lambda week: ranged(*week, 3), axis=1)
+        weeks = _in_words(forecast_by_week(analysis, ward))
         counted = {"Last count": f"{counts.iloc[-1]:,.0f} on {day_of(counts.index[-1])}"}
         columns[WARDS[ward].capitalize()] = counted | weeks.rename(day_of).to_dict()
     return pd.DataFrame(columns).rename_axis("Patients")
@@ -185,6 +183,11 @@ def families(analysis: Analysis) -> pd.DataFrame:
     table.index = pd.RangeIndex(1, len(waves) + 1, name="Wave")
     table["Preferred"] = comparison.sort_values("BIC").groupby("wave").family.first()
     return table.join(comparison.pivot_table("error (%)", "wave", "family", sort=False).round())
+
+
+def _in_words(weeks: pd.DataFrame) -> pd.Series:
+    texts = [ranged(middle, low, high, 3) for middle, low, high in weeks.to_numpy()]
+    return pd.Series(texts, weeks.index)
 
 
 def _icu_full(plan: pd.Series) -> str:
