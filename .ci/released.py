@@ -88,7 +88,9 @@ def check(commit: str, only: list[str]) -> None:
         release, study, home = (Path(scratch) / name for name in ("release", "study", "home"))
         if not extract(commit, release):
             sys.exit(f"This check needs {commit} in git history.")
-        notebooks_still_run(release, study, only)
+        present = [number for number in only if any(release.glob(f"notebooks/{number}_*"))]
+        if present or not only:
+            notebooks_still_run(release, study, present)
         if not only:
             home.mkdir()
             examples_still_run(release, home)

@@ -24,7 +24,9 @@
 # [notebook 13](13_outside_checks.ipynb) tests them against the outside world.
 
 # %% tags=["parameters"]
-overrides = {}  # changes to params/new_country.yaml, such as {"country": "Chile"}
+country = None  # another country, such as "Peru"
+data = None  # or a file of your own counts
+overrides = {}  # other changes to params/new_country.yaml, such as {"end": "2020-12-31"}
 
 # %%
 import epilib
@@ -35,10 +37,10 @@ from epilib.params.loading import shipped_params
 from epilib.report.text import day_of, escape, say, show
 from epilib.study import Study
 
-study = Study("12_new_country", overrides)
+study = Study("12_new_country", overrides, country, data)
 # With no setting changed, we show the example. Otherwise the data run to `end`, or to the last day.
-is_example = not overrides and study.params == shipped_params("new_country")
-analysis = epilib.analyse(overrides={"end": "2020-10-24"} if is_example else overrides)
+is_example = not study.overrides and study.params == shipped_params("new_country")
+analysis = epilib.analyse(overrides={"end": "2020-10-24"} if is_example else study.overrides)
 
 # %% tags=["findings"]
 say(f"## Findings\n\n{findings(analysis)}")
