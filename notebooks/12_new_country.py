@@ -10,7 +10,7 @@
 # ## What we find
 #
 # Our example is Portugal on 24 October 2020, early in its second wave. Each infected person was
-# infecting clearly more than one other, and only about half of all infections were being
+# infecting clearly more than one other, and perhaps half of all infections so far had been
 # reported. A cut in transmission of about a quarter would have been needed to stop the growth.
 #
 # The report opens with its findings. Then come the forecast, what a change in transmission would
@@ -64,7 +64,7 @@ show(tables.reported(analysis))
 # The forecast is our best guess at what will be reported. It carries on the recent growth of cases
 # but lets it fade, as growth usually does when people and governments react. Deaths follow earlier
 # cases. The ranges in brackets are 95% intervals, made as wide as the forecast's own past errors.
-# Its weeks end on Saturdays.
+# Its weeks end on Saturdays. A small rise or fall within such ranges says little about a peak.
 
 # %%
 if doubt := analysis.trend.doubt:
@@ -221,6 +221,9 @@ say("\n".join(notes) or "Nothing needed mending.")
 #
 # The package looks for the daily infections which, after the delay of reporting, match the weekly
 # cases while $R_t$ changes as gently as it can. Once we have those, $R_t$ is a plain division.
+# They count only the infections that will be reported. Below, `timing.generation` holds $w_s$ from
+# $s = 0$, and `timing.delay` the shares reported after $s$ days. Editing these cells changes only
+# their own results. To change the report, use `overrides`, as in the exercises.
 
 # %% tags=["lesson"]
 import numpy as np
@@ -245,6 +248,7 @@ say(f"On {day_of(known)} this gives an Rt of {rt:.3f}, and the package {analysis
 # %% [markdown] tags=["lesson"]
 # Read forwards, the same equation is a projection. We hold $R_t$ where it was, make one day's
 # infections after another, and let each day's infections be reported over the days that follow.
+# We start after the last day whose Rt is known, and tabulate the four weeks after the data end.
 
 
 # %% tags=["lesson"]
@@ -278,10 +282,11 @@ show(pd.DataFrame(weekly_cases, pd.RangeIndex(1, 5, name="Week"), ["Plain functi
 #
 # ## What to try
 #
-# - Give `cases_ahead` an Rt of `0.7 * rt`. Cases go on rising for some days, because those
-#   infections have already happened.
-# - Set `overrides = {"end": "2020-10-24", "generation_spread": 1}`. The same growth now needs a
-#   smaller Rt, because the quickest infections do more of the work.
+# - Print `cases_ahead(infections, 0.7 * rt, 21)`, a cut from 15 October. Cases rise until the
+#   twelfth day, because earlier infections are still being reported. Only then do they fall.
+# - Set `overrides = {"end": "2020-10-24", "generation_spread": 1}`. The generation time's standard
+#   deviation now equals its mean. Much the same growth needs a smaller Rt, because the quickest
+#   infections do more of the work. Without `end`, the data would run to March 2023.
 # - Set `overrides = {"country": "Switzerland", "end": "2020-10-10"}` to see a sudden take-off.
 
 # %% [markdown] tags=["covid"]
