@@ -118,7 +118,8 @@ study.figure(
 # briefer than about two weeks.
 #
 # How much of this agreement rests on the generation time? The table repeats the fit with other
-# values. The last, 12.3 days, is what the durations in the Germany paper of notebook 04 imply.
+# values. The last, 12.3 days, is what the durations in the Germany paper of notebook 04 imply. The
+# *mean gap* is the absolute difference between the two curves, averaged over the days.
 
 
 # %%
@@ -245,11 +246,11 @@ study.table(synthetic.round(3), "rt_accuracy", "The accuracy of Rt in synthetic 
 # %% [markdown]
 # Short generations are the easiest, because a change in $R_t$ soon shows in the cases. With long
 # ones it shows faintly, the epidemic stays small, and the errors are about twice as large. A
-# crossing is usually right to a day or two, but noise can put a single one further off.
+# crossing is off by about a day on average, but for Ebola by three days, and at worst by ten.
 #
 # All of that is hindsight, though. A ministry reads the report *now*, when the latest infections
-# have not been reported. The next table cuts the data off at several times after the first step,
-# where the truth fell from 1.45 to 0.75, and shows the latest $R_t$ that the report would give.
+# have not been reported. The next table cuts one COVID-like epidemic off at several times after the
+# truth fell from 1.45 to 0.75, and shows the latest $R_t$ that the report would give.
 
 # %%
 covid, step = DISEASES["Like COVID-19"], dates[45]
@@ -275,7 +276,8 @@ study.table(table, "rt_in_real_time", "How soon a sudden fall of Rt from 1.45 to
 # links deaths to infections is the *infection fatality ratio*, the share of infected people who
 # die. We take it by age from Brazeau and colleagues (2020), and assume that all ages are infected
 # alike. Nothing is tuned by country. But those rates were themselves estimated from antibody
-# surveys, Italy's and Spain's among them, so this check is partly circular and flatters us.
+# surveys, Italy's and Spain's among them, so this check is partly circular and flatters us. The
+# intervals combine the fit's uncertainty with an assumed factor of 2 in those rates.
 #
 # An antibody survey tests the blood of a sample of people for traces of past infection. Antibodies
 # take about two weeks to appear, so we compare each survey with the infections up to 14 days before
@@ -291,6 +293,9 @@ study.table(table, "rt_in_real_time", "How soon a sudden fall of Rt from 1.45 to
 surveys = pd.DataFrame(read_yaml(settings.workspace() / "params" / "surveys.yaml")["surveys"])
 surveys = surveys.astype({"day": "datetime64[s]", "percent": float})
 
+ANTIBODY_DAYS = 14
+FACTOR = 2  # an estimate counts as close if it is within this factor of the survey
+
 
 @cache
 def in_2020(country):
@@ -299,7 +304,7 @@ def in_2020(country):
 
 def percent_infected(survey):
     """The model's estimate with its interval, and the rival's, for one survey."""
-    analysis, day = in_2020(survey.country), survey.day - pd.Timedelta(days=14)
+    analysis, day = in_2020(survey.country), survey.day - pd.Timedelta(days=ANTIBODY_DAYS)
     model = analysis.burden.loc[day, ["infections", "infections_low", "infections_high"]]
     arithmetic = 100 * analysis.counts.deaths[day + pd.Timedelta(days=25)]
     people = pd.Series([*model, arithmetic], ["model", "low", "high", "arithmetic"])
@@ -311,7 +316,8 @@ ratios = estimated.div(surveys.percent, axis=0)
 labels = surveys.country + surveys.day.dt.strftime(", %b")
 
 figure, axes = panels(height=3.9)
-axes.axvspan(0.5, 2, color=COLOURS["data"], alpha=0.15, lw=0, label="Within a factor of 2")
+within = f"Within a factor of {FACTOR}"
+axes.axvspan(1 / FACTOR, FACTOR, color=COLOURS["data"], alpha=0.15, lw=0, label=within)
 axes.hlines(labels, ratios.low, ratios.high, color=BLUE, alpha=0.4, lw=5, label="95% interval")
 axes.plot(ratios.model, labels, "o", color=BLUE, label="Model")
 axes.plot(ratios.arithmetic, labels, "x", color=RED, label="Deaths × 100")
@@ -333,16 +339,17 @@ table = table.join(estimated.round(2))
 study.table(table, "surveys", "The percentage infected, by each survey and by our estimates.")
 
 rich = ratios[~surveys.country.isin(["India", "Kenya"])]
-close = ((rich >= 0.5) & (rich <= 2)).sum()
+close = ((rich >= 1 / FACTOR) & (rich <= FACTOR)).sum()
 india, kenya = (1 / ratios.model[surveys.country == name].item() for name in ("India", "Kenya"))
-say(f"""In the rich countries, the model is within a factor of 2 of {close.model} of the {len(rich)}
-    surveys, with a median ratio of {rich.model.median():.2f}. Arithmetic manages
+say(f"""In the rich countries, the model is within a factor of {FACTOR} of {close.model} of the
+    {len(rich)} surveys, with a median ratio of {rich.model.median():.2f}. Arithmetic manages
     {close.arithmetic}, with a median of {rich.arithmetic.median():.2f}. For India the model is
     {india:.0f} times too low, and for Kenya {kenya:.0f} times.""")
 
 # %% [markdown]
-# There are two lessons. First, **the model does not beat arithmetic** in rich countries. What it
-# adds is an allowance for a country's ages, and infections, patients and scenarios that are
+# There are two lessons. First, **the model does not beat arithmetic** in rich countries: its lead
+# of one survey is slender, with Portugal on the very edge of the factor of 2 and Italy near it.
+# What it adds is an allowance for a country's ages, and infections, patients and scenarios that are
 # consistent with one another. Second, **it fails where deaths go uncounted**, which is the
 # likeliest cause in India and Kenya (though Kenya's blood donors were no random sample). The fit to
 # the reported deaths looks just as good there, and the intervals give no warning. This is why the
@@ -356,8 +363,9 @@ say(f"""In the rich countries, the model is within a factor of 2 of {close.model
 # countries in 2020. Italy is one of the nine, so that share is not quite unseen here. Italy's Civil
 # Protection Department [counted its patients](https://github.com/pcm-dpc/COVID-19) every day.
 #
-# The rival is arithmetic again. The risks imply a fixed number of days in hospital for each death,
-# so we multiply the deaths that were reported around four days later by that number.
+# The rival is arithmetic again: the deaths reported around four days later, times the model's own
+# days in hospital for each death. The two therefore have the same total, and differ only in shape.
+# We score each by the sum of its absolute daily errors, as a share of the sum of the counts.
 
 # %%
 counted = pd.read_csv(fetch("dpc-covid19-ita-andamento-nazionale.csv"))
@@ -405,8 +413,8 @@ study.table(table, "italy_errors", "The errors of Italy's estimated patients in 
 
 # %% [markdown]
 # The model has the two waves at about the right time and size, and once more arithmetic does as
-# well. It has too few patients in hospital, above all between the waves, when there were many
-# patients for each death. A fixed table of risks cannot follow such a change. The small error for
+# well. The model has too few patients in hospital, above all between the waves, when there were
+# many for each death. A fixed table of risks cannot follow such a change. The small error for
 # intensive care is partly luck: too few patients in hospital are multiplied by a share that is too
 # high for Italy, and the two errors cancel. If you have hospital counts, give them to the report
 # with `--patients`, and it will forecast from those.
@@ -419,10 +427,10 @@ study.table(table, "italy_errors", "The errors of Italy's estimated patients in 
 # should overshoot, and that would not show it to be wrong.
 #
 # The fair test of a conditional statement is to supply the condition. With hindsight we know how
-# $R_t$ moved after that day. We write its weekly course as a plan, in multiples of the $R_t$ that
-# was estimated on 24 October, and project again. That plan is made from later cases, so the cases
-# are no independent test. The deaths and the patients are, since they still rest on nothing but
-# what was known in October.
+# $R_t$ moved after that day. We write its next five weeks as a plan, in multiples of the $R_t$
+# that was estimated on 24 October, and project again. That plan is made from later cases, so the
+# cases are no independent test. The deaths and the patients are, since no later count of either
+# goes into the projection.
 
 # %%
 TODAY = pd.Timestamp("2020-10-24")
@@ -463,11 +471,11 @@ table = table.astype(float).round(-1).rename(titles).rename_axis(day_of(four_wee
 study.table(table, "italy_four_weeks_on", "Italy's projections after four weeks, and the outcome.")
 
 # %% [markdown]
-# *As now* is several times too high after four weeks, as it should be in a country that changed
-# course. Given the real course of transmission, the projection follows deaths and intensive care
-# closely. It has too few patients in hospital, as the estimate of section 4 did, but they lie
-# inside its interval. So the step from transmission to deaths and beds holds here. What no model
-# can supply is the condition itself: how much a given measure will cut transmission.
+# *As now* is two to eight times too high after four weeks, in a country that changed course. Given
+# the real course of transmission, the projection follows deaths and intensive care closely until
+# December, and then falls too fast. It has too few patients in hospital, as in section 4, but the
+# counts lie inside its interval. So the step from transmission to deaths and beds holds here. What
+# no model can supply is the condition itself: how much a given measure will cut transmission.
 #
 # ## Conclusion
 #
@@ -484,8 +492,9 @@ study.table(table, "italy_four_weeks_on", "Italy's projections after four weeks,
 #
 # ## What to try
 #
-# Set `generation_days` or `deaths_reported` in the first cell and see which
-# checks notice. Or add a survey from your own country to `params/surveys.yaml`.
+# Set `generation_days` or `deaths_reported` in `overrides` and see which checks notice. Change
+# `ANTIBODY_DAYS` or `FACTOR` in section 3, or add a survey from 2020 to `params/surveys.yaml`.
+# After an edit, add `--edited` to `python -m epilib run`, or the ledger below may fail the run.
 
 # %% [markdown] tags=["ledger"]
 # ## Ledger
