@@ -69,14 +69,16 @@ def diagram(
 
 
 def _returning(model: Model, places: Positions) -> list[str]:
-    """The flows that lead back past a column of boxes, or straight against another flow."""
+    """The flows to an earlier compartment that would cross a column of boxes, or another flow."""
+    order = list(model.compartments)
     pairs = {name: (flow.source, flow.target) for name, flow in model.flows.items()}
-    return [
-        name
-        for name, (source, target) in pairs.items()
-        if source and target and (back := places[source][0] - places[target][0]) > 0
-        if back > 1 or (target, source) in pairs.values()
-    ]
+    found = []
+    for name, (source, target) in pairs.items():
+        if source and target and order.index(target) < order.index(source):
+            back = places[source][0] - places[target][0]
+            if back > 1 or (back > 0 and (target, source) in pairs.values()):
+                found.append(name)
+    return found
 
 
 def _box(axes: Axes, place: Point, name: str, meaning: str, colour: str) -> Any:
