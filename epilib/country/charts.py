@@ -35,6 +35,7 @@ def overview(analysis: Analysis, weeks_shown: int = 20) -> Figure:
     weeks = analysis.weeks.cases[-weeks_shown:]
     rows = analysis.forecast
     _draw_forecast(cases, rows[rows.target == TARGETS["cases"]], weeks)
+    _mark_mended(cases, weeks, weekly(analysis.reported[: analysis.today]).cases[-weeks_shown:])
     _draw_rt(rt, analysis, weeks.index[0])
     legend_above(figure, 3)
     return figure
@@ -62,7 +63,7 @@ def projections(analysis: Analysis) -> Figure:
     daily = analysis.counts.diff(7)[since:] / 7
     for name, panel in zip(names, axes, strict=True):
         if name in daily:  # a week's mean belongs to its middle day
-            points(panel, daily[name].shift(-3), "Reported (mean of 7 days)", markersize=2.5)
+            points(panel, daily[name].shift(-3), "Our count (mean of 7 days)", markersize=2.5)
         elif name in analysis.current_patients:
             points(
                 panel,
@@ -179,6 +180,16 @@ def _draw_forecast(axes: Axes, rows: pd.DataFrame, counts: pd.Series) -> None:
             line.set_label("Forecast")
 
 
+def _mark_mended(axes: Axes, ours: pd.Series, reported: pd.Series) -> None:
+    """Where the cleaning has changed a week, show what was reported too. The scale stays."""
+    reported = reported.reindex(ours.index)
+    changed = reported[(reported - ours).abs() > 0.05 * ours]
+    if len(changed):
+        axes.lines[-1].set_label("Our count")
+    if len(shown := changed[changed.between(*axes.get_ylim())]):
+        points(axes, shown, "As reported", markersize=5, mew=1, mfc="none", clip_on=False)
+
+
 def _scale_to(axes: Axes, first: float, highest: float, beds: float | None) -> None:
     """Fit the plans' lines and not their intervals. Fast growth needs a logarithmic scale."""
     top = max(1.4 * highest, 1.1 * np.nanmax(axes.lines[0].get_ydata(), initial=0), 1)
@@ -186,7 +197,8 @@ def _scale_to(axes: Axes, first: float, highest: float, beds: float | None) -> N
         axes.axhline(beds, color="black", lw=1, ls="--", label="Beds")
         top = max(top, 1.15 * beds)
     if highest > 8 * max(first, 1):
-        axes.set(yscale="log", ylim=(first / 10, 2 * top))
+        lowest = np.nanmin(axes.lines[0].get_ydata(), initial=first)
+        axes.set(yscale="log", ylim=(np.clip(lowest / 2, first / 100, first / 10), 2 * top))
         axes.set_title(f"{axes.get_title('left')} (logarithmic scale)")
         axes.yaxis.set_major_locator(LogLocator(numticks=20))
         axes.minorticks_off()

@@ -17,12 +17,13 @@ from epilib.report.text import day_of, escape, escape_around, short
 _FEWEST_ORIGINS = 8  # past forecasts, for a verdict on them
 _FEWEST_COMPARED = 20  # projected cases, for a percentage of them
 _SLOWEST_DAYS = 100  # a doubling time beyond this is not worth stating
+_WIDEST_RANGE = 50  # its upper end over its lower one, for a number of patients to be quoted
 _FOUR_WEEKS = pd.Timedelta(weeks=4)  # no finding looks further ahead
 
 
 def findings(analysis: Analysis) -> str:
     """A Markdown list."""
-    parts = _reports, _trend, _forecast, _patients, _beds, _what_if, _burden, _cautions
+    parts = _stops, _reports, _trend, _forecast, _patients, _beds, _what_if, _burden, _cautions
     sentences = [sentence for part in parts for sentence in part(analysis)]
     return "\n".join("- " + " ".join(sentence.split()) for sentence in sentences)
 
@@ -83,6 +84,13 @@ def reason(text: str) -> str:
     return escape_around(text, r"`[a-z_]+`", "{}")
 
 
+def _stops(analysis: Analysis) -> Iterator[str]:
+    """Said first, since the whole report may then be about an earlier day than was asked for."""
+    for note in analysis.series.notes:
+        if note.found.startswith(("Reports of cases stop", "Reports of deaths stop")):
+            yield f"**{note.found}** {note.done}"
+
+
 def _reports(analysis: Analysis) -> Iterator[str]:
     days, table = analysis.series.counts.index, tables.reported(analysis)
     week, ours = table.Cases.iloc[0], analysis.weeks.cases.iloc[-1]
@@ -94,6 +102,9 @@ def _reports(analysis: Analysis) -> Iterator[str]:
             {per_100k(week, analysis)} per 100,000 people."""
     if ours != week:
         text += f" After mending the series (see *The data*), we count {ours:,.0f} for that week."
+    elif not np.isclose(before := table.Cases.iloc[1], ours := analysis.weeks.cases.iloc[-2], 0.1):
+        text += f""" For the week before it reported {before:,.0f}, but after mending the series
+            (see *The data*) we count {ours:,.0f}."""
     totals = [several(int(table[n.capitalize()]["In all"]), n[:-1]) for n in analysis.counts]
     since = f" from {day_of(days[0])}" if analysis.params.start else ""
     yield f"{text} In all, it reported {' and '.join(totals)}{since} up to {day_of(days[-1])}."
@@ -124,14 +135,21 @@ def _forecast(analysis: Analysis) -> Iterator[str]:
         f"({about(low, 3)} to {about(high, 3)})"
         for name, (middle, low, high) in fourth.items()
     ]
-    change = np.sign(fourth["cases"].iloc[0] - analysis.weeks.cases.iloc[-1])
-    turn = {
-        ("growing", -1): "That is fewer cases than now: it does not expect the growth to last.",
-        ("shrinking", 1): "That is more cases than now: it does not expect the fall to last.",
-    }.get((analysis.trend.course, change), "")
     record = "Treat it with caution." if analysis.trend.doubt else _track_record(analysis)
     yield f"""The forecast for the week to {day_of(fourth["cases"].name)} is
-        {" and ".join(counted)}. {turn} {record}"""
+        {" and ".join(counted)}. {_fading(analysis, fourth["cases"])} {record}"""
+
+
+def _fading(analysis: Analysis, week: pd.Series) -> str:
+    """Why the forecast of a week is far from where the pace just stated would lead."""
+    if analysis.trend.course not in ("growing", "shrinking"):
+        return ""
+    doublings = np.log2((week.iloc[0] + 1) / (analysis.weeks.cases.iloc[-1] + 1))
+    pace_kept = doublings * analysis.trend.doubling_days / (week.name - analysis.today).days
+    move, than = ("growth", "fewer") if analysis.trend.course == "growing" else ("fall", "more")
+    if pace_kept < 0:
+        return f"That is {than} cases than now: it does not expect the {move} to last."
+    return f"It expects the {move} to slow, which may not happen." if pace_kept < 0.5 else ""
 
 
 def _track_record(analysis: Analysis) -> str:
@@ -210,7 +228,7 @@ def _more_or_fewer(ratio: float) -> str:
 
 def _burden(analysis: Analysis) -> Iterator[str]:
     if not (calibrated := analysis.calibrated):
-        yield f"""Infections and patients are not estimated from deaths, because
+        yield f"""There is no estimate of infections and patients from deaths, because
             {reason(analysis.why_no_burden)}."""
         return
     last = calibrated.table.iloc[-1]
@@ -220,15 +238,17 @@ def _burden(analysis: Analysis) -> Iterator[str]:
         later = "The estimate stops there, because vaccines changed severity."
     elif "hospital" in analysis.current_patients:
         later = ""
+    elif last.hospital_high > _WIDEST_RANGE * max(last.hospital_low, 1):
+        later = "The number in hospital on that day is too uncertain to give."
     else:
         later = f"About {ranged_in(last, 'hospital')} were in hospital on that day."
     infections = last.infections, last.infections_low, last.infections_high
     yield f"""Judging by deaths, **{ranged(*infections)} people had been infected** by
         {day_of(last.name)}, or {_percent(last.infections / analysis.population)} of the
-        population. Allowing for the delay of reports, {share} ({low} to {high}) were detected as
-        cases. {later} Read these as "at least": they assume that
-        {analysis.params.deaths_reported:.0%} of deaths are reported, and in many countries far
-        fewer are."""
+        population. {later} Allowing for the delay of reports, {share} ({low} to {high}) of
+        infections were detected as cases. Read that share as "at most" and the numbers of people
+        as "at least": they assume that {analysis.params.deaths_reported:.0%} of deaths are
+        reported, and in many countries far fewer are."""
 
 
 def _percent(share: float) -> str:

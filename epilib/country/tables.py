@@ -77,7 +77,9 @@ def reported(analysis: Analysis) -> pd.DataFrame:
     for name in weeks:
         values = [period[name] for period in periods.values()]
         table[name.capitalize()] = values
-        table[f"{name.capitalize()} per 100,000"] = [per_100k(n, analysis) for n in values]
+        table[f"{name.capitalize()} per 100,000"] = [
+            per_100k(n, analysis) if n >= 0 else "(total corrected)" for n in values
+        ]
     return table
 
 
