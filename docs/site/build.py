@@ -67,6 +67,8 @@ def folded(path: Path) -> str:
         tags = cell.metadata.setdefault("tags", [])
         if cell.cell_type == "code" and is_plumbing(cell):
             tags.append("hide-input")
+        elif cell.cell_type == "markdown":  # unlike Jupyter's, MyST's anchors have no capitals
+            cell.source = re.sub(r"\]\(#[\w-]+\)", lambda link: link[0].lower(), cell.source)
     return nbformat.writes(notebook)
 
 
