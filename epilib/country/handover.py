@@ -18,33 +18,39 @@ def as_files(
     series: Series, params: Params, patients: pd.DataFrame | None = None
 ) -> dict[str, bytes]:
     about = {f.name: getattr(series, f.name) for f in fields(series) if f.name not in _TABLES}
-    about |= {"notes": [*map(asdict, series.notes)], "asked for": _request(params)}
+    about["notes"] = [*map(asdict, series.notes)]
     texts = {f"{name}.csv": getattr(series, name).to_csv(index_label="date") for name in _TABLES}
     if params.patients and patients is not None:
         texts["patients.csv"] = patients.to_csv(index_label="date")
     texts["about.json"] = json.dumps(about)
+    texts["request.json"] = json.dumps(_request(params))
     return {name: text.encode() for name, text in texts.items()}
 
 
-def received(params: Params) -> Series | None:
-    """The series that this run was handed, if it is the one that these params ask for."""
+def folder_for(params: Params) -> Path | None:
+    """Where this run was handed a series, if it is the one that these params ask for."""
     if not (folder := run_state.current().orders.series):
         return None
-    about = json.loads(Path(folder, "about.json").read_bytes())
-    if about.pop("asked for") != _request(params):
+    asked_for = json.loads(Path(folder, "request.json").read_bytes())
+    return Path(folder) if asked_for == _request(params) else None
+
+
+def received(params: Params) -> Series | None:
+    if not (folder := folder_for(params)):
         return None
+    about = json.loads((folder / "about.json").read_bytes())
     about["notes"] = [Note(**note) for note in about["notes"]]
     for name in _TABLES:
-        table = pd.read_csv(Path(folder, f"{name}.csv"), index_col="date", parse_dates=True)
+        table = pd.read_csv(folder / f"{name}.csv", index_col="date", parse_dates=True)
         about[name] = table.asfreq("D")
     return Series(**about)
 
 
 def received_patients(params: Params) -> pd.DataFrame | None:
     """The patients that came with that series."""
-    if not received(params):
+    if not (folder := folder_for(params)):
         return None
-    table = pd.read_csv(Path(str(run_state.current().orders.series), "patients.csv"), dtype=str)
+    table = pd.read_csv(folder / "patients.csv", dtype=str)
     return table.set_index(pd.DatetimeIndex(table.pop("date"))).astype(float)
 
 

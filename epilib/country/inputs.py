@@ -34,7 +34,7 @@ def read_inputs(
         changes["new_country.data" if own else "new_country.country"] = str(source)
     params, report = (load_params(study, changes) for study in STUDIES)
     is_table = isinstance(source, pd.DataFrame)
-    if read or (not is_table and (not params.data or handover.received(params))):
+    if read or (not is_table and (not params.data or handover.folder_for(params))):
         return params, report, read
 
     # The country that the params file came with is not that of a user's data.
