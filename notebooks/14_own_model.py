@@ -3,7 +3,11 @@
 #
 # In January 1978, influenza swept through an English boarding school of 763 boys, and the school
 # counted how many were in bed each day. **How contagious was it, and can a simple model be trusted
-# to say what would have helped?**
+# to say what would have helped?** The outbreak was reported without an author's name in the
+# *British Medical Journal* (1978, volume 1). We have the counts from the R package
+# [outbreaks](https://cran.r-project.org/package=outbreaks), as de Vries et al. (2006) read them
+# from that report's figure. Terms are explained as they come, and in the
+# [glossary](../docs/glossary.md).
 #
 # This notebook follows no paper. It is the one to copy for a study of your own: save it as
 # `notebooks/21_mine.py`, save `params/own_model.yaml` as `params/mine.yaml`, and write `"21_mine"`
@@ -12,9 +16,10 @@
 #
 # ## What we find
 #
-# With the settings as they come, one case infects about three others, and the model's band holds
-# the counts. Yet the model ends the outbreak too slowly, and has far more boys fall ill than really
-# did. A fit that looks good is not enough.
+# With the settings as they come, one case at the start infects about three others, a number called
+# R0. The model's *band*, the range that should hold 95% of the counts, does hold them. Yet the
+# model ends the outbreak too slowly, and has far more boys fall ill than really did. A fit that
+# looks good is not enough.
 #
 # We declare the model, fit it, check the fit, ask which parameter matters when, and try a what-if.
 
