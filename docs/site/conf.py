@@ -17,6 +17,8 @@ nb_code_prompt_hide = "Hide the code"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 autodoc_preserve_defaults = True
+autodoc_docstring_signature = False
+add_module_names = False  # the heading above names the module
 default_role = "literal"
 
 html_theme = "sphinx_book_theme"
@@ -32,10 +34,13 @@ html_theme_options = {
 }
 
 
-def as_plain_text(*arguments: Any) -> None:
-    """A docstring's asterisks, as in [*batch, day], are no emphasis."""
-    lines = arguments[-1]
-    lines[:] = [re.sub(r"(`[^`]*`)|\*", lambda m: m[1] or r"\*", line) for line in lines]
+def as_plain_text(
+    app: Any, what: str, name: str, thing: Any, options: Any, lines: list[str]
+) -> None:
+    """A docstring's asterisks, as in [*batch, day], are no emphasis, and its quotes are code."""
+    if what == "class" and lines and lines[0].startswith(f"{thing.__name__}("):
+        lines.clear()  # a dataclass without a docstring is given its signature as one
+    lines[:] = [re.sub(r'(`[^`]*`)|[*"\\]', lambda m: m[1] or f"\\{m[0]}", line) for line in lines]
 
 
 def setup(app: Any) -> None:
