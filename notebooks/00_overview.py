@@ -54,8 +54,8 @@ from epilib.report.text import show, typeset
 #
 # In epilib, the Python package behind these notebooks, a model is declared by listing just these
 # things. The argument `infected` names the compartments that carry the infection, and `people` and
-# `rate` give each parameter its unit. Every flow must come out in people a day, so a rate in its
-# formula has to be a declared parameter, and cannot be a bare number.
+# `rate` give each parameter its unit. Every flow must come out in people a day, and a formula that
+# does not, as when the $/N$ is forgotten, is refused.
 
 # %%
 sir = Model(
