@@ -37,11 +37,10 @@ def kept(analysis: Analysis) -> dict[str, bool]:
         "with a trend, no lower bound is under 1% of a median of 500": bool(trend.doubt)
         or (large[0.025] >= large[0.5] / 100).all(),
         "a pace is given only with a clear course": ("At that pace" in text)
-        == (trend.course in ("growing", "shrinking")),
+        == ("is **growing" in text or "is **shrinking" in text),
         "no Rt is given without a trend": ("**Rt" in text) != bool(trend.doubt),
-        "not growing after a fall by a quarter": trend.course != "growing" or last > 0.75 * before,
-        "not shrinking after a rise by a third": trend.course != "shrinking"
-        or 0.75 * last < before,
+        "not growing after a fall": "is **growing" not in text or last >= before,
+        "not shrinking after a rise": "is **shrinking" not in text or last <= before,
         "nothing exceeds the population": max(plans.cases_high.max(), weeks[0][0.5].sum())
         <= room + 1,
         "a cut lowers cases": (plans.cases.diff().dropna() <= 1e-6).all(),

@@ -33,7 +33,7 @@ from epilib.country.projections import (
     project,
     without_trend,
 )
-from epilib.country.trend import Trend, doubt_about, rt_table, trend_of
+from epilib.country.trend import Trend, days_without_trend, doubt_about, rt_table, trend_of
 from epilib.country.waves import compare_families, find_waves, fit_families
 from epilib.data.demography import Demography, NotCovered
 from epilib.data.series import Series
@@ -122,7 +122,8 @@ class Analysis:
     @cached_property
     def rt(self) -> pd.DataFrame:
         """By day of infection: Rt, its 95% interval, and the doubling time (negative: halving)."""
-        return rt_table(self.renewal, self._doubt).loc[self.counts.index[0] :]
+        untold = days_without_trend(self.series, self.timing, self._doubt)
+        return rt_table(self.renewal, untold).loc[self.counts.index[0] :]
 
     @cached_property
     def trend(self) -> Trend:
@@ -158,8 +159,14 @@ class Analysis:
     def backtest(self) -> pd.DataFrame:
         """The forecasts from past Saturdays. It has no rows if the series is too short for any."""
         with suppress(EpilibError):
-            weeks, covid = self.params.backtest_weeks, self._is_covid_in_a_country
-            return backtest(self.series.reported, self.place, weeks, self.population, covid=covid)
+            return backtest(
+                self.series.reported,
+                self.place,
+                self.params.backtest_weeks,
+                self.population,
+                covid=self._is_covid_in_a_country,
+                zeros_are_real=self.series.zeros_are_real,
+            )
         return self.forecast[:0]
 
     @cached_property

@@ -12,7 +12,6 @@ from matplotlib.ticker import LogLocator
 from epilib.country.analysis import Analysis
 from epilib.country.history import weekly
 from epilib.country.params import AS_NOW
-from epilib.country.trend import RECENT_DAYS
 from epilib.inference.forecast import TARGETS
 from epilib.report.charts import forecast_fan
 from epilib.report.style import COLOURS, PALETTE, band, curve, legend_above, panels_for, points
@@ -207,13 +206,21 @@ def _scale_to(axes: Axes, first: float, highest: float, beds: float | None) -> N
 
 
 def _draw_rt(axes: Axes, analysis: Analysis, since: pd.Timestamp) -> None:
-    """Rt where it is known. The last days are dashed, or shaded if the reports show no trend."""
-    rt = analysis.rt[_has_cases(analysis)].reindex(analysis.rt.index)[since:]
-    if doubt := analysis.trend.doubt:
-        rt, recent = rt[:-RECENT_DAYS], rt.index[-RECENT_DAYS:]
-        label = f"No trend: reports {doubt}"
-        axes.axvspan(recent[0], recent[-1], color=COLOURS["data"], alpha=0.2, lw=0, label=label)
-    elif analysis.timing.unknown_days:
+    """Rt where it is known. The last days are dashed, and days without a trend are shaded."""
+    is_untold = analysis.rt.doubling_days.isna()[since:]
+    rt = analysis.rt[since:][_has_cases(analysis)[since:] & ~is_untold].reindex(is_untold.index)
+    if is_untold.any():
+        axes.fill_between(
+            rt.index,
+            0,
+            1,
+            where=is_untold,
+            transform=axes.get_xaxis_transform(),
+            facecolor=COLOURS["data"],
+            alpha=0.2,
+            label="Trend not known",
+        )
+    if analysis.timing.unknown_days and not analysis.trend.doubt:
         held = rt.rt[analysis.trend.day :]
         curve(axes, held, "Rt not known yet", color=_RT, ls=(0, (1.5, 1.2)))
     band(axes, rt.index, rt.rt_low, rt.rt_high, _RT)

@@ -66,16 +66,19 @@ def in_hand(analysis: Analysis) -> str:
     totals = analysis.series.reported.cases.interpolate()
     if (cases := round(totals[last] - totals[saturday])) <= 0:
         return ""
-    return f"The first week includes the {several(cases, 'case')} already reported in it."
+    text = f"The first week includes the {several(cases, 'case')} already reported in it."
+    ours = analysis.series.counts.cases
+    if ours[last] - ours[saturday] < cases / 2:
+        text += " We take most of those for a backlog from earlier weeks, and not for a rise."
+    return text
 
 
 def parting(analysis: Analysis) -> str:
     """Where *as now* leaves the forecast's range, after which it says nothing of what is likely."""
-    days = analysis.projections.set_index("date").query("scenario == @AS_NOW").cases
-    for day, (_, low, high) in tables.forecast_by_week(analysis, "cases")[1:].iterrows():
-        if not low <= round(days[:day][-7:].sum()) <= high:
-            return f"""From the week to {day_of(day)}, the cases of *as now* lie outside the
-                forecast's 95% range. **Do not read its totals as what is likely to happen.**"""
+    if day := tables.parting_day(analysis):
+        return f"""From the week to {day_of(day)}, the cases of *as now* lie outside the forecast's
+            95% range. **Do not read its totals as what is likely to happen.** The table therefore
+            only compares the plans."""
     return "The forecast ends after four weeks. Beyond that, use these only to compare the plans."
 
 
@@ -116,16 +119,27 @@ def _trend(analysis: Analysis) -> Iterator[str]:
         yield f"""The last weeks' reports are **{trend.doubt} to tell a trend**. No current Rt is
             given, and the forecast keeps to our count's mean over the last two weeks."""
         return
-    course, pace = "neither clearly growing nor shrinking", ""
-    if trend.course != "unclear":
+    course = f"is **{trend.course}**"
+    if trend.course == "unclear":
+        course, pace = "is **neither clearly growing nor shrinking**", ""
+    elif _has_turned(analysis):
+        course, more = f"was **{trend.course}**", "fewer" if trend.rt > 1 else "more"
+        pace = f"But the last week had {more} cases than the one before, so it may have turned."
+    else:
         verb, days = "double" if trend.doubling_days > 0 else "halve", abs(trend.doubling_days)
         time = f"about {several(round(days), 'day')}"
         time = time if days < _SLOWEST_DAYS else f"over {_SLOWEST_DAYS} days"
-        course, pace = trend.course, f" At that pace cases {verb} in {time}."
-    later = " Later infections are mostly not reported yet." if trend.day < analysis.today else ""
-    yield f"""The epidemic is **{course}**. Around {day_of(trend.day)}, each infected person
-        infected {trend.rt:.2f} others (**Rt {trend.rt:.2f}**, {trend.low:.2f} to
-        {trend.high:.2f}).{pace}{later}"""
+        pace = f"At that pace cases {verb} in {time}."
+    later = "Later infections are mostly not reported yet." if trend.day < analysis.today else ""
+    yield f"""The epidemic {course}. Around {day_of(trend.day)}, each infected person infected
+        {trend.rt:.2f} others (**Rt {trend.rt:.2f}**, {trend.low:.2f} to {trend.high:.2f}).
+        {pace} {later}"""
+
+
+def _has_turned(analysis: Analysis) -> bool:
+    """Whether the last week went against the course that Rt, which is older, tells."""
+    before, last = analysis.weeks.cases.iloc[-2:]
+    return (last - before) * (analysis.trend.rt - 1) < 0
 
 
 def _forecast(analysis: Analysis) -> Iterator[str]:
@@ -142,7 +156,7 @@ def _forecast(analysis: Analysis) -> Iterator[str]:
 
 def _fading(analysis: Analysis, week: pd.Series) -> str:
     """Why the forecast of a week is far from where the pace just stated would lead."""
-    if analysis.trend.course not in ("growing", "shrinking"):
+    if analysis.trend.course not in ("growing", "shrinking") or _has_turned(analysis):
         return ""
     doublings = np.log2((week.iloc[0] + 1) / (analysis.weeks.cases.iloc[-1] + 1))
     pace_kept = doublings * analysis.trend.doubling_days / (week.name - analysis.today).days
@@ -210,20 +224,12 @@ def _what_if(analysis: Analysis) -> Iterator[str]:
     if totals[AS_NOW] < _FEWEST_COMPARED or len(totals) == 1:
         return
     changes = [
-        f'{_more_or_fewer(totals[plan] / totals[AS_NOW])} with "{escape(plan)}"'
+        f'{tables.more_or_fewer(totals[plan] / totals[AS_NOW])} with "{escape(plan)}"'
         for plan in analysis.outlook.scenario[1:]
     ]
     yield f"""**What if transmission changed?** Compared with no change, cases from
         {day_of(table.index[0])} to {day_of(last)} would be {"; ".join(changes)}. These are
         conditional statements, and not forecasts."""
-
-
-def _more_or_fewer(ratio: float) -> str:
-    if abs(ratio - 1) < 0.005:
-        return "the same"
-    if ratio >= 2:
-        return f"{short(ratio, 2)} times as many"
-    return f"{min(abs(ratio - 1), 0.99):.0%} {'more' if ratio > 1 else 'fewer'}"
 
 
 def _burden(analysis: Analysis) -> Iterator[str]:

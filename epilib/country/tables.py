@@ -7,10 +7,11 @@ import pandas as pd
 
 from epilib.country.analysis import Analysis
 from epilib.country.history import weekly
+from epilib.country.params import AS_NOW
 from epilib.country.patients import WARDS
 from epilib.inference.forecast import TARGETS
 from epilib.inference.scores import summarise
-from epilib.report.text import day_of
+from epilib.report.text import day_of, short
 
 _INTERVAL = [0.5, 0.025, 0.975]
 
@@ -27,6 +28,14 @@ def ranged(value: float, low: float, high: float, digits: int = 2) -> str:
 
 def ranged_in(row: Any, name: str) -> str:
     return ranged(row[name], row[f"{name}_low"], row[f"{name}_high"])
+
+
+def more_or_fewer(ratio: float) -> str:
+    if abs(ratio - 1) < 0.005:
+        return "the same"
+    if ratio >= 2:
+        return f"{short(ratio, 2)} times as many"
+    return f"{min(abs(ratio - 1), 0.99):.0%} {'more' if ratio > 1 else 'fewer'}"
 
 
 def per_100k(count: float, analysis: Analysis) -> str:
@@ -83,7 +92,17 @@ def reported(analysis: Analysis) -> pd.DataFrame:
     return table
 
 
+def parting_day(analysis: Analysis) -> pd.Timestamp | None:
+    """The end of the first week in which the cases of *as now* leave the forecast's range."""
+    cases = analysis.projections[analysis.projections.scenario == AS_NOW].set_index("date").cases
+    for day, (_, low, high) in forecast_by_week(analysis, "cases")[1:].iterrows():
+        if not low <= round(cases[:day][-7:].sum()) <= high:
+            return day
+    return None
+
+
 def outlook(analysis: Analysis) -> pd.DataFrame:
+    """Each plan's totals. Where *as now* is no longer likely, only how the others compare."""
     plans = analysis.outlook.set_index("scenario").rename_axis("Plan")
     headings = {
         "cases": "Cases",
@@ -91,11 +110,11 @@ def outlook(analysis: Analysis) -> pd.DataFrame:
         "peak_hospital": "Most in hospital",
         "peak_icu": "Most in intensive care",
     }
-    columns = {
-        heading: plans.apply(ranged_in, axis=1, name=name)
-        for name, heading in headings.items()
-        if plans[name].notna().any()
-    }
+    known = {name: heading for name, heading in headings.items() if plans[name].notna().any()}
+    if parting_day(analysis):
+        columns = {heading: _against_as_now(plans[name]) for name, heading in known.items()}
+    else:
+        columns = {h: plans.apply(ranged_in, axis=1, name=name) for name, h in known.items()}
     if analysis.own_beds and plans.peak_icu.notna().any():
         columns["Intensive care full on"] = plans.apply(_icu_full, axis=1)
     return pd.DataFrame(columns)
@@ -190,6 +209,11 @@ def families(analysis: Analysis) -> pd.DataFrame:
 def _in_words(weeks: pd.DataFrame) -> pd.Series:
     texts = [ranged(middle, low, high, 3) for middle, low, high in weeks.to_numpy()]
     return pd.Series(texts, weeks.index)
+
+
+def _against_as_now(totals: pd.Series) -> pd.Series:
+    ratios = (totals + 0.5) / (totals[AS_NOW] + 0.5)  # less than a person is no difference
+    return ratios.map(more_or_fewer).mask(totals.index == AS_NOW, "(the yardstick)")
 
 
 def _icu_full(plan: pd.Series) -> str:

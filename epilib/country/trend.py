@@ -7,7 +7,7 @@ import pandas as pd
 
 from epilib.country.history import weekly
 from epilib.data.series import Series
-from epilib.inference.renewal import Renewal
+from epilib.inference.renewal import Renewal, Timing
 
 RECENT_DAYS = 28
 _FEWEST_A_WEEK = 10
@@ -76,16 +76,30 @@ def _jumps_by_chance(weeks: np.ndarray, days: np.ndarray) -> bool:
     return lumpy and abs(last - before) > _CHANGE_OF_COURSE + chance
 
 
-def rt_table(renewal: Renewal, doubt: str) -> pd.DataFrame:
-    """Rt with its doubling time. Where the trend is in doubt, its last intervals take in 1."""
+def days_without_trend(series: Series, timing: Timing, doubt: str) -> pd.DatetimeIndex:
+    """The days of infection for which the reports do not tell Rt.
+
+    Within a long wait for a report, the cleaning spreads cases evenly, which looks like an Rt of 1.
+    """
+    cases = series.complete.cases
+    totals = series.reported.cases[cases.index].ffill()
+    waits = cases.groupby(totals.diff().ne(0).cumsum())  # each runs from one report to the next
+    is_long = waits.transform("size") > _LONGEST_WAIT
+    was_filled = waits.transform("last") - waits.transform("first") >= _FEWEST_A_WEEK
+    days = cases.index[is_long & was_filled] - pd.Timedelta(days=timing.unknown_days)
+    return days.union(cases.index[-RECENT_DAYS:]) if doubt else days
+
+
+def rt_table(renewal: Renewal, untold: pd.DatetimeIndex) -> pd.DataFrame:
+    """Rt with its doubling time. On `untold` days there is none, and the interval takes in 1."""
     table = renewal.table()
     with np.errstate(divide="ignore"):
         table["doubling_days"] = np.log(2) / renewal.timing.growth(table.rt.to_numpy())
-    if doubt:
-        recent = table.index[-RECENT_DAYS:]
-        table.loc[recent, "rt_low"] = table.rt_low[recent].clip(upper=0.8).cummin()
-        table.loc[recent, "rt_high"] = table.rt_high[recent].clip(lower=1.25).cummax()
-        table.loc[recent, "doubling_days"] = np.nan
+    is_untold = table.index.isin(untold)
+    spells = table[is_untold].groupby((~is_untold).cumsum()[is_untold])
+    table.loc[is_untold, "rt_low"] = spells.rt_low.cummin().clip(upper=0.8)
+    table.loc[is_untold, "rt_high"] = spells.rt_high.cummax().clip(lower=1.25)
+    table.loc[is_untold, "doubling_days"] = np.nan
     return table
 
 

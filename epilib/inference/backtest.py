@@ -18,14 +18,15 @@ def backtest(
     population: float | None = None,
     *,
     covid: bool = True,
+    zeros_are_real: bool = False,
 ) -> pd.DataFrame:
     """Hub rows from each of the last Saturdays that have a week of outcome after them."""
     require_totals(reported)
     days = reported.loc[: reported["cases"].last_valid_index()].index[:-7]
-    rows = []
+    rows, options = [], {"covid": covid, "zeros_are_real": zeros_are_real}
     for saturday in days[days.day_of_week == 5][::-1][:weeks]:
         with suppress(EpilibError):  # too early: the series is still too short
-            rows.append(forecast_from(reported, location, saturday, population, covid=covid))
+            rows.append(forecast_from(reported, location, saturday, population, **options))
     if not rows:
         raise EpilibError(
             f"A backtest needs {MIN_DAYS} days of counts up to a Saturday, and a week after it. "
@@ -41,9 +42,10 @@ def forecast_from(
     population: float | None = None,
     *,
     covid: bool = True,
+    zeros_are_real: bool = False,
 ) -> pd.DataFrame:
     """The forecast that could have been made on that day. Cleaning looks ahead, so it is redone."""
     known = reported.loc[:saturday]
     require_totals(known)  # cleaning would take every fall for a correction
-    counts, _ = clean(known)
+    counts, _ = clean(known, zeros_are_real)
     return forecast(counts, location, saturday, population, covid=covid)

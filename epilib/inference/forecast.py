@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
+from scipy.special import inv_boxcox, stdtrit
 
 from epilib.data.series import without_incomplete
 from epilib.errors import EpilibError
@@ -19,10 +19,11 @@ TARGETS = {"cases": "inc case", "deaths": "inc death"}
 MIN_DAYS = 22  # totals that span three whole weeks
 STOPPED = 14  # days without a report, after which no more are expected
 
-# The mean relative error per week ahead, until a country has a record of its own.
-USUAL_ERROR = {"cases": 0.15, "deaths": 0.10}
+# The mean relative error of forecasts for each week ahead, over many countries.
+USUAL_ERROR = {"cases": 0.24 * HORIZONS**0.75, "deaths": 0.165 * HORIZONS**0.75}
 SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
-BEND = 0.6  # of the median's square root: where the lower tail leaves its straight line
+LOWER_WIDTH = 1.1  # of the upper one, since a fall by factors starts out more slowly
+SILENT_POWER = 0.35  # of the lower tail, if nearly every day is without a report
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,20 +33,19 @@ class _Spread:
     median: Array
     error: Array  # relative
     noise: Array  # the variance of the square root of a week's count
-    may_be_empty: bool  # whether a week has lately gone all but unreported
+    lower_power: float  # from 0, where reports are regular, to 1/2, where a week may be empty
 
     def quantiles(self) -> Array:
-        """Symmetric in the square root of the count, where counting noise has a constant size.
+        """Spread evenly in a power of the count. Above the median, that is the square root.
 
-        Far below the median they shrink by factors instead, since a large count does not vanish.
+        Below it, 0 stands for the logarithm. An epidemic shrinks by factors and does not vanish,
+        so only a gap in the reports brings a large count close to zero.
         """
-        root = np.sqrt(self.median)[:, None]
-        width = np.sqrt(self.median * (self.error / 2) ** 2 + self.noise)
-        roots = root + width[:, None] * SHAPE
-        if not self.may_be_empty:
-            bend = BEND * root + 1e-9
-            roots = np.maximum(roots, bend * np.exp(np.minimum(roots / bend - 1, 0)))
-        return np.round(np.maximum(roots, 0) ** 2)
+        median = self.median[:, None] + 1e-9
+        width = np.sqrt(self.error[:, None] ** 2 + 4 * self.noise[:, None] / median)
+        change = width * np.where(SHAPE < 0, LOWER_WIDTH, 1) * SHAPE
+        power = np.where(SHAPE < 0, self.lower_power, 1 / 2)
+        return np.round(median * np.nan_to_num(inv_boxcox(change, power)))
 
 
 def forecast(
@@ -93,16 +93,17 @@ def latest_forecast(
     days_in = (today - saturday).days
     so_far = (counts if reported is None else reported).filter(totals).interpolate()
     in_hand = (so_far.loc[today] - so_far.loc[saturday]).fillna(0).clip(lower=0).round()
-    quantiles = {}
+    weeks_ahead, quantiles = HORIZONS - days_in / 7, {}
     for name, spread in _spreads(totals, population, covid).items():
         total = totals[name]
         if level:
             median = np.full(len(HORIZONS), _weeks(total)[-2:].mean())
         else:
             course = [_weeks(total)[-1], *spread.median]
-            median = np.interp(HORIZONS - days_in / 7, range(len(course)), course)
+            median = np.interp(weeks_ahead, range(len(course)), course)
         median[0] = max(median[0] - in_hand[name], median[0] * _share_to_come(total, days_in))
-        quantiles[TARGETS[name]] = _possible(replace(spread, median=median), total, population)
+        moved = replace(spread, median=median, error=np.interp(weeks_ahead, HORIZONS, spread.error))
+        quantiles[TARGETS[name]] = _possible(moved, total, population)
         quantiles[TARGETS[name]][0] += in_hand[name]
     return hub_rows(quantiles, saturday, location)
 
@@ -135,22 +136,18 @@ def _spreads(totals: dict[str, Array], population: float | None, covid: bool) ->
     if population is not None and not population > 0:
         raise EpilibError(f"The population must be above zero, not {population}.")
     cases = totals["cases"]
-    central = {"cases": extrapolation.damped_trend(cases)}
+    ahead = extrapolation.damped_trend(cases)
     if population and not covid:
-        central["cases"] = extrapolation.running_short(central["cases"], cases, population)
-    if "deaths" in totals:
-        central["deaths"] = extrapolation.deaths_from_cases(
-            cases, totals["deaths"], central["cases"]
-        )
-    spreads = {
-        name: _spread(total, extrapolation.steadied(total, central[name]), USUAL_ERROR[name])
-        for name, total in totals.items()
-    }
+        ahead = extrapolation.running_short(ahead, cases, population)
+    spread = _spread(cases, ahead, USUAL_ERROR["cases"])
     if population and covid:
-        plain = spreads["cases"]
-        factor = incidence.factor(cases, plain.median, population)
-        spreads["cases"] = replace(plain, median=factor * plain.median, noise=factor * plain.noise)
-    return spreads
+        factor = incidence.factor(cases, spread.median, population)
+        spread = replace(spread, median=factor * spread.median, noise=factor * spread.noise)
+        ahead[-1] *= factor  # so that deaths follow the cases that are forecast
+    if "deaths" not in totals:
+        return {"cases": spread}
+    dying = extrapolation.deaths_from_cases(cases, totals["deaths"], ahead)
+    return {"cases": spread, "deaths": _spread(totals["deaths"], dying, USUAL_ERROR["deaths"])}
 
 
 def _possible(spread: _Spread, total: Array, population: float | None) -> Array:
@@ -209,20 +206,22 @@ def _weeks(total: Array) -> Array:
     return np.maximum(np.diff(total[(len(total) - 1) % 7 :: 7]), 0)
 
 
-def _spread(total: Array, central: Array, usual_error: float) -> _Spread:
+def _spread(total: Array, central: Array, usual_error: Array) -> _Spread:
     """A spread about the last central forecast, as wide as the earlier ones were wrong."""
+    central = extrapolation.steadied(total, central)
     start, observed = MIN_DAYS - 1, extrapolation.last_days(total)
-    error = np.array(
-        [
-            _past_error(central[start : -7 * h, h - 1], observed[start + 7 * h :], usual_error * h)
-            for h in HORIZONS
-        ]
-    )
+    own_error = [
+        _past_error(central[start : -7 * h, h - 1], observed[start + 7 * h :], usual_error[h - 1])
+        for h in HORIZONS
+    ]
+    error = np.sqrt(own_error * usual_error)  # one wave's misses say only so much of the next
     # Lumpy reports show as zigzags in the last weeks. Poisson counts alone would give 1/4.
     weeks = _weeks(total)[-8:]
     noise = max(np.mean(np.diff(np.sqrt(weeks), 2) ** 2) / 6, 1 / 4)
     dips = weeks[1:-1] < np.minimum(weeks[:-2], weeks[2:]) / 4
-    return _Spread(central[-1], error, np.full(len(HORIZONS), noise), bool(dips.any()))
+    silent_share = np.mean(np.diff(total[-29:]) <= 0)
+    lower_power = 1 / 2 if dips.any() else SILENT_POWER * float(silent_share)
+    return _Spread(central[-1], error, np.full(len(HORIZONS), noise), lower_power)
 
 
 def _past_error(predicted: Array, observed: Array, usual: float) -> float:

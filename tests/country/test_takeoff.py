@@ -6,8 +6,8 @@ import pytest
 from scipy.optimize import brentq
 
 import epilib
-from epilib.country.findings import findings, parting
-from epilib.country.tables import forecast_by_week
+from epilib.country.findings import findings, in_hand, parting
+from epilib.country.tables import forecast_by_week, outlook
 
 DATES = pd.date_range(end="2021-06-05", periods=84, name="date")  # to a Saturday
 WEEKDAYS = np.resize([0.6, 0.8, 1.2, 1.2, 1.2, 1.1, 0.9], len(DATES))
@@ -39,6 +39,50 @@ def test_a_doubling_that_is_one_lump_gives_no_rt_and_is_quoted_as_reported(lump)
 def test_a_weekly_rhythm_is_no_lump():
     daily = np.resize([0, 3, 1, 1, 1, 1, 0], 84) * 300 * np.exp(0.03 * np.arange(84))
     assert analysed(daily).trend.course == "growing"
+
+
+def test_a_silent_saturday_in_a_take_off_is_no_incomplete_day():
+    daily = 500 * np.exp(0.13 * (np.arange(84) - 75).clip(0))
+    daily[[-15, -8, -1]] = 0  # Saturday's reports stopped two weeks before
+    assert analysed(daily).today == DATES[-1]
+
+
+def test_cases_spread_over_a_long_silence_give_no_rt():
+    daily = np.full(84, 500.0)
+    daily[20:50], daily[50] = 0, 31 * 500
+    rt = analysed(daily).rt
+    silence, before = rt.loc[DATES[10:40]], rt.loc[DATES[:8]]
+    assert silence.doubling_days.isna().all()
+    assert (silence.rt_low <= 0.8).all()
+    assert (silence.rt_high >= 1.25).all()
+    assert before.doubling_days.notna().all()
+
+
+def test_a_backlog_in_the_first_forecast_week_is_called_one():
+    daily = np.full(80, 500.0)
+    daily[-30:], daily[-1] = 0, 30 * 500
+    totals = pd.DataFrame({"total_cases": daily.cumsum()}, DATES[:80])  # to a Tuesday
+    text = in_hand(epilib.analyse(totals, population=1e9))
+    assert "15,000 cases already reported" in text
+    assert "backlog" in text
+
+
+def test_growth_that_the_last_week_contradicts_is_told_in_the_past():
+    analysis = analysed(500 * np.exp(0.05 * np.arange(84)))
+    assert "The epidemic is **growing**" in findings(analysis)
+    analysis.weeks.iloc[-1] = analysis.weeks.iloc[-2] - 1
+    text = findings(analysis)
+    assert "The epidemic was **growing**" in text
+    assert "the last week had fewer cases" in text
+    assert "At that pace" not in text
+
+
+def test_past_forecasts_believe_zeros_where_the_report_does():
+    daily = np.r_[np.full(58, 10.0), np.zeros(14), np.full(12, 10.0)]
+    past = analysed(daily, zeros="real").backtest.query("reference_date == @DATES[-8]")
+    on_the_day = analysed(daily, zeros="real", end=DATES[-8].date()).forecast
+    as_a_pause = analysed(daily, zeros="missing", end=DATES[-8].date()).forecast
+    assert past.value.tolist() == on_the_day.value.tolist() != as_a_pause.value.tolist()
 
 
 def test_a_level_epidemic_has_no_doubling_time():
@@ -74,10 +118,11 @@ def test_the_findings_quote_no_projected_total(mirror):
     assert analysis.outlook.deaths[0] > 50_000  # 4,940 followed
     assert "deaths from" not in findings(analysis)
     assert "Do not read its totals" in parting(analysis)
+    assert outlook(analysis).Deaths[1:].str.fullmatch(r"\d+% fewer|the same").all()
 
 
 def test_germanys_bounds_can_be_believed_on_a_friday(mirror):
     analysis = epilib.analyse("Germany", end="2020-11-13")
     assert analysis.forecast.query("target == 'inc case' and horizon == 1").value.min() >= 108_607
     deaths = forecast_by_week(analysis, "deaths").iloc[-1]
-    assert deaths[0.025] > deaths[0.5] / 20
+    assert deaths[0.025] > deaths[0.5] / 5

@@ -123,13 +123,15 @@ def test_a_short_silence_is_a_pause_and_a_long_one_a_stop():
     assert medians(forecast(counts, "X", pd.Timestamp("2021-07-03"))).tolist() == [0] * 4
 
 
-def test_many_cases_per_head_pull_a_rise_down_and_leave_deaths_alone():
+def test_many_cases_per_head_pull_a_rise_down_and_the_deaths_that_follow():
     daily = 1000 * 1.03 ** np.arange(70)
     counts = totals(cases=daily, deaths=daily / 50)
     vast, large, small = (forecast(counts, "X", population=people) for people in (1e10, 1e9, 5e6))
     pd.testing.assert_frame_equal(vast, large)
     assert (medians(small) < medians(large)).all()
-    assert medians(small, "inc death").tolist() == medians(large, "inc death").tolist()
+    deaths = medians(small, "inc death") / medians(large, "inc death")
+    assert (np.diff(deaths) < 0).all()
+    assert 0.95 < deaths[0] <= 1  # next week's deaths are mostly of cases already reported
     with pytest.raises(EpilibError, match="above zero"):
         forecast(counts, "X", population=0)
 
@@ -164,3 +166,27 @@ def test_the_latest_forecast_of_steady_growth_has_the_week_that_is_nearly_over()
     daily = pd.Series(1000 * 1.05 ** np.arange(61))
     rows = latest_forecast(totals("2021-06-11", cases=daily[:-1]), "X")
     assert medians(rows)[0] == pytest.approx(daily[-7:].sum(), rel=0.03)
+
+
+def totals_of(daily):
+    days = pd.date_range(end="2021-06-05", periods=len(daily))  # to a Saturday
+    return pd.DataFrame({"cases": np.cumsum(daily).round()}, days)
+
+
+def fourth_week(rows):
+    return rows[rows.horizon == 4].set_index("output_type_id").value
+
+
+def test_only_gaps_in_the_reports_bring_a_lower_bound_towards_zero():
+    weekly = 7_000 * np.exp(np.sin(np.arange(30) / 2))
+    regular = fourth_week(forecast(totals_of(np.repeat(weekly / 7, 7)), "A"))
+    batched = fourth_week(forecast(totals_of(np.outer(weekly, np.eye(7)[-1]).ravel()), "A"))
+    assert regular[0.025] > regular[0.5] / 10
+    assert batched[0.025] / batched[0.5] < regular[0.025] / regular[0.5] / 2
+
+
+def test_a_week_that_is_nearer_has_a_narrower_range():
+    counts = totals_of(1_000 * np.exp(np.sin(np.arange(210) / 14)))
+    friday = fourth_week(latest_forecast(counts[:-1], "A"))  # 22 days ahead
+    saturday = fourth_week(latest_forecast(counts, "A"))  # 28 days ahead
+    assert friday[0.975] / friday[0.5] < 0.95 * saturday[0.975] / saturday[0.5]

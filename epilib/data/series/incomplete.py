@@ -80,7 +80,8 @@ def _collapsed_days(new: np.ndarray) -> int:
         collapses = logs[-1] < after_fall or stepped_down
         # The rhythm is only an estimate, so the same day of the week before must agree.
         usual_growth = np.median(on_last_week[days[start - 3 : start]])
-        if collapses and expected >= FEWEST and on_last_week[-1] < MOST_LEFT * usual_growth:
+        is_short = new[-1] < MOST_LEFT * usual_growth * new[-8]
+        if collapses and expected >= FEWEST and is_short:
             if _falls_steadily(logs, days, before, noise):
                 return 0
             return len(new) - int(days[_first_short(logs, days, noise)])
