@@ -63,12 +63,12 @@ show(tables.reported(analysis))
 #
 # The forecast is our best guess at what will be reported. It carries on the recent growth of cases
 # but lets it fade, as growth usually does when people and governments react. Deaths follow earlier
-# cases. The ranges in brackets are 95% intervals, made as wide as the forecast's own past errors.
+# cases. The ranges in brackets are 95% intervals, as wide as past errors here and elsewhere.
 # Its weeks end on Saturdays. A small rise or fall within such ranges says little about a peak.
 
 # %%
 if doubt := analysis.trend.doubt:
-    say(f"The last reports are **{doubt} to tell a trend**, so this forecast is held level.")
+    say(f"The last reports are **{doubt} to tell a trend**, so new reports are forecast as level.")
 show(tables.forecast(analysis), in_hand(analysis))
 if analysis.current_patients:
     study.figure(

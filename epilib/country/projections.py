@@ -23,6 +23,7 @@ OUTCOMES = ("cases", "deaths", "hospital", "icu")
 _DOUBTFUL_LEVEL, _DOUBTFUL_GROWTH = 0.4, 0.02  # standard deviations, where no trend can be told
 # The quantiles of the forecast between which the first week of `as now` is kept.
 _KEPT_BETWEEN = {"cases": [0.05, 0.95], "deaths": [0.4, 0.6]}
+_LEAST_WIDTH = 1.1  # of a band, over that of the forecast for next week
 _MOST_ASSUMED_IMMUNE = 0.5
 
 
@@ -153,9 +154,10 @@ def _band(runs: np.ndarray) -> np.ndarray:
 
 
 def _as_reported(band: np.ndarray, week: NextWeek) -> np.ndarray:
-    """Widened by the error of next week's forecast, since reports stray from any curve."""
+    """Wider than the range of next week's forecast, since reports stray from any curve."""
     best, low, high = np.log1p(7 * band.T)
-    low, high = best - np.hypot(best - low, week.below), best + np.hypot(high - best, week.above)
+    low = np.minimum(low, best - _LEAST_WIDTH * week.below)
+    high = np.maximum(high, best + _LEAST_WIDTH * week.above)
     return np.column_stack([band[:, 0], np.expm1(np.column_stack([low, high])).clip(0) / 7])
 
 

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 import epilib
 from epilib.country.findings import findings, in_hand, parting
 from epilib.country.tables import forecast_by_week, outlook
+from epilib.inference.forecast import forecast
 
 DATES = pd.date_range(end="2021-06-05", periods=84, name="date")  # to a Saturday
 WEEKDAYS = np.resize([0.6, 0.8, 1.2, 1.2, 1.2, 1.1, 0.9], len(DATES))
@@ -80,9 +81,11 @@ def test_growth_that_the_last_week_contradicts_is_told_in_the_past():
 def test_past_forecasts_believe_zeros_where_the_report_does():
     daily = np.r_[np.full(58, 10.0), np.zeros(14), np.full(12, 10.0)]
     past = analysed(daily, zeros="real").backtest.query("reference_date == @DATES[-8]")
-    on_the_day = analysed(daily, zeros="real", end=DATES[-8].date()).forecast
-    as_a_pause = analysed(daily, zeros="missing", end=DATES[-8].date()).forecast
-    assert past.value.tolist() == on_the_day.value.tolist() != as_a_pause.value.tolist()
+    real, paused = (
+        forecast(analysed(daily, zeros=zeros, end=DATES[-8].date()).series.counts, "A")
+        for zeros in ("real", "missing")
+    )
+    assert past.value.tolist() == real.value.tolist() != paused.value.tolist()
 
 
 def test_a_level_epidemic_has_no_doubling_time():
