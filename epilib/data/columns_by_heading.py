@@ -2,42 +2,37 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
+import yaml
 
 from epilib.data.age_bands import read_band
-from epilib.data.places import plain
-from epilib.data.series.notes import Note, listed
+from epilib.data.series.notes import Note, listed, without_options
 from epilib.data.series.numbers import is_number, read_number
+from epilib.data.series.request import squeezed
 from epilib.data.series.tables import HEAD, Search, read_cells
 from epilib.data.series.vocabulary import is_subtotal, is_whole
 from epilib.data.series.workbooks import NO_VALUE, Row
 from epilib.errors import EpilibError
 
-AGE = (
-    "age ages agegroup agegrp ageband agerange ageclass loweragelimit agelower agegrpstart "
-    "groupname altersgruppe alter edad grupoedad idade faixaetaria eta"
-)
-
-# For each role, its headings without spaces or punctuation, the likeliest first.
-Headings = Mapping[str, str]
+_HEADINGS = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_bytes())
 
 
 class OwnTable:
     """Text cells by line and position, whatever the format, the encoding or a title above."""
 
-    def __init__(self, path: Path, roles: Headings, sheet: str | None = None) -> None:
-        self.path, self._roles = path, {role: names.split() for role, names in roles.items()}
+    def __init__(self, path: Path, kind: str) -> None:
+        self.path = path
+        self._roles = {role: names.split() for role, names in _HEADINGS[kind].items()}
         notes: list[Note] = []
-        search = Search(lambda head: max(self._scores(head), default=(0, 0)), sheet=sheet)
+        search = Search(lambda head: max(self._scores(head), default=(0, 0)))
         try:
             rows, self._separator = read_cells(path, search, notes, _stripped)
-        except EpilibError as error:  # these files have no options
-            reason = str(error).replace("Choose one with --sheet", "Keep only one")
-            raise self.fault(reason.replace("Give its --encoding", "Save it as UTF-8")) from None
+        except EpilibError as error:
+            raise self.fault(without_options(error)) from None
         if notes:
             self.note("is not in UTF-8. If a name looks garbled, save it as UTF-8")
         if not rows:
@@ -63,12 +58,12 @@ class OwnTable:
 
     def find(self, role: str) -> int | None:
         """The column that has the likeliest heading for this role."""
-        squeezed = [_squeezed(heading) for heading in self.headings]
+        headings = [squeezed(heading) for heading in self.headings]
         for name in self._roles[role]:
-            if squeezed.count(name) > 1:
+            if headings.count(name) > 1:
                 raise self.fault(f"several columns are headed {name!r}. Keep one")
-            if name in squeezed:
-                return squeezed.index(name)
+            if name in headings:
+                return headings.index(name)
         return None
 
     def require(self, *roles: str) -> list[int]:
@@ -165,7 +160,7 @@ class OwnTable:
     def _scores(self, head: list[Row]) -> list[tuple[int, int]]:
         known = {name for names in self._roles.values() for name in names}
         return [
-            (sum(_squeezed(cell) in known for cell in row), sum(map(bool, row))) for _, row in head
+            (sum(squeezed(cell) in known for cell in row), sum(map(bool, row))) for _, row in head
         ]
 
     def _split(self, rows: list[Row]) -> tuple[list[str], list[Row]]:
@@ -194,10 +189,6 @@ def _stripped(rows: Iterator[Row], separator: str) -> tuple[list[Row], str]:
 
 def _tidy(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFC", cell).replace("\ufeff", "").split())
-
-
-def _squeezed(heading: str) -> str:
-    return plain(heading).replace(" ", "")
 
 
 def _is_footnote(row: pd.Series) -> bool:

@@ -20,8 +20,9 @@ def johns_hopkins(country: str, release: str) -> pd.DataFrame:
             return simulated()
         raise EpilibError(f"There is no stand-in for {country}. Give the data with --data-dir.")
 
-    read = _final_release if release == "final" else _january_release
-    return real_or_stand_in(lambda: read(country), stand_in, SIMULATED)
+    if release == "final":
+        return real_or_stand_in(lambda: load_series(None, country).reported, stand_in, SIMULATED)
+    return real_or_stand_in(lambda: _january_release(country), stand_in, SIMULATED)
 
 
 def between(
@@ -52,7 +53,3 @@ def _january_release(country: str) -> pd.DataFrame:
     rows = table[table.Country == matches[0]].rename_axis("date")
     columns = {"Confirmed": "cases", "Deaths": "deaths", "Recovered": "recovered"}
     return rows[list(columns)].rename(columns=columns)
-
-
-def _final_release(country: str) -> pd.DataFrame:
-    return load_series(None, country).reported

@@ -6,19 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from epilib.data.columns_by_heading import AGE, OwnTable
+from epilib.data.columns_by_heading import OwnTable
 from epilib.data.demography import SETTINGS
 from epilib.data.places import plain
 from epilib.data.series.numbers import is_number
 from epilib.data.series.vocabulary import words
 from epilib.errors import unknown
 
-_CONTACT_HEADINGS = {
-    "setting": "setting location locationcontact place layer",
-    "age": f"{AGE} agefrom agegroupfrom fromage from agecontactor partage participantage",
-    "met": "agecontact contactage contactagegroup agegroupcontact ageto agegroupto toage to "
-    "agecontactee agecotactee cntage contact",
-}
 _SETTING_WORDS = {
     "home": "home household households",
     "work": "work workplace workplaces",
@@ -32,7 +26,7 @@ Matrices = dict[str, pd.DataFrame]  # by setting, with first ages for labels
 
 def read_contacts(path: Path) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """The first age of each band, and a matrix for each setting, from one file or from four."""
-    table = OwnTable(path, _CONTACT_HEADINGS)
+    table = OwnTable(path, "contacts")
     matrices = _matrices(table)
     if "" in matrices:
         files = _setting_files(path)
@@ -42,7 +36,7 @@ def read_contacts(path: Path) -> tuple[np.ndarray, dict[str, np.ndarray]]:
                 "Add a column setting, or give four files with those words in their names"
             )
         matrices = {
-            name: next(iter(_matrices(OwnTable(file, _CONTACT_HEADINGS)).values()))
+            name: next(iter(_matrices(OwnTable(file, "contacts")).values()))
             for name, file in files.items()
         }
     for name in SETTINGS:

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from epilib.data.age_bands import read_band
-from epilib.data.columns_by_heading import AGE, OwnTable
+from epilib.data.columns_by_heading import OwnTable
 from epilib.data.own_contacts import read_contacts
 from epilib.data.places import country_code
 from epilib.data.regions import Regions, links
@@ -17,35 +17,10 @@ from epilib.errors import unknown
 
 __all__ = ["read_ages", "read_contacts", "read_links", "read_regions"]
 
-_PEOPLE = (
-    "population pop poptotal totalpopulation popage populacao poblacion popolazione bevolkerung "
-    "bevoelkerung einwohner inhabitants people persons total bothsexes value obsvalue count n "
-    "insgesamt gesamt totale ensemble habitantes abitanti"
-)
-_AGE_HEADINGS = {
-    "age": AGE,
-    "population": _PEOPLE,
-    "men": "m male males men popmale mannlich manner hommes hombres homens maschi",
-    "women": "f female females women popfemale weiblich frauen femmes mujeres mulheres femmine",
-    "sex": "sex gender sexo sexe geschlecht",
-}
-_REGION_HEADINGS = {
-    "code": "code regioncode id regionid isocode iso fips geoid codigo uf",
-    "name": "name regionname region state province county district city nome nombre nom",
-    "lat": "lat latitude latitud",
-    "lon": "lon long lng longitude longitud",
-    "population": _PEOPLE,
-}
-_LINK_HEADINGS = {
-    "origin": "origin from source orig origem origen",
-    "destination": "destination to target dest destino",
-    "people": "people flow passengers commuters trips count value n",
-}
-
 
 def read_ages(path: Path) -> pd.DataFrame:
     """People by age group, as a pyramid of one row."""
-    table = OwnTable(path, _AGE_HEADINGS)
+    table = OwnTable(path, "ages")
     if table.find("age") is None and len(table.age_columns()) > 2 and len(table.cells) == 1:
         people = _by_age(table).iloc[0]
     else:
@@ -57,7 +32,7 @@ def read_ages(path: Path) -> pd.DataFrame:
 
 def read_regions(path: Path) -> Regions:
     """Columns code, name, lat and lon, then population or one column for each age group."""
-    table = OwnTable(path, _REGION_HEADINGS)
+    table = OwnTable(path, "regions")
     labels = [at for role in ("code", "name") if (at := table.find(role)) is not None]
     if not labels or table.find("lat") is None or table.find("lon") is None:
         table.require("code", "name", "lat", "lon")
@@ -78,7 +53,7 @@ def read_regions(path: Path) -> Regions:
 
 def read_links(path: Path, codes: pd.Index, weighted: bool) -> sparse.csr_array:
     """Columns origin and destination, and for flows people (a day). A border works both ways."""
-    table = OwnTable(path, _LINK_HEADINGS)
+    table = OwnTable(path, "links")
     roles = ["origin", "destination", "people"] if weighted else ["origin", "destination"]
     origin, destination, *people = table.require(*roles)
     table.drop_totals([origin, destination])

@@ -11,52 +11,16 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 import pycountry
+import yaml
 
 from epilib.data.sources import fetch
 from epilib.errors import EpilibError, unknown
 
 __all__ = ["Place", "country_code", "country_name", "find_place", "jhu_countries"]
 
-# Usual English names that are not ISO's. The first of each is the one that is shown.
-NAMES = {
-    "ARE": ["United Arab Emirates", "UAE"],
-    "BES": ["Bonaire, Sint Eustatius and Saba", "Bonaire", "Caribbean Netherlands"],
-    "BIH": ["Bosnia and Herzegovina", "Bosnia"],
-    "BRN": ["Brunei"],
-    "CIV": ["Côte d'Ivoire", "Ivory Coast"],
-    "COD": ["Democratic Republic of the Congo", "Congo (Kinshasa)", "DR Congo", "DRC"],
-    "COG": ["Republic of the Congo", "Congo (Brazzaville)"],
-    "CPV": ["Cabo Verde", "Cape Verde"],
-    "FLK": ["Falkland Islands", "Falklands"],
-    "FRO": ["Faroe Islands", "Faeroe Islands"],
-    "FSM": ["Micronesia", "Micronesia (country)"],
-    "GBR": ["United Kingdom", "UK", "Great Britain", "Britain"],
-    "GRC": ["Greece", "EL"],
-    "KOR": ["South Korea"],
-    "MAC": ["Macau"],
-    "MAF": ["Saint Martin"],
-    "MKD": ["North Macedonia", "Macedonia"],
-    "MMR": ["Myanmar", "Burma"],
-    "NLD": ["Netherlands", "Holland"],
-    "PSE": ["Palestine", "West Bank and Gaza", "occupied Palestinian territory"],
-    "RUS": ["Russia"],
-    "SHN": ["Saint Helena"],
-    "SWZ": ["Eswatini", "Swaziland"],
-    "SXM": ["Sint Maarten"],
-    "TLS": ["Timor-Leste", "East Timor", "Timor"],
-    "TUR": ["Türkiye", "Turkey"],
-    "VAT": ["Vatican City", "Vatican", "Holy See"],
-    "VGB": ["British Virgin Islands"],
-    "XKX": ["Kosovo", "XK", "XKX", "XKS"],  # not in ISO 3166; XKX is the World Bank's code
-}
-AMBIGUOUS = {"congo": ("COD", "COG"), "korea": ("KOR", "PRK")}
-# Files list these among a country's regions, and each is the same place as its ISO code.
-TERRITORIES = (
-    "ABW AIA ASM BES BLM BMU COK CUW CYM FLK FRO GIB GLP GRL GUF GUM HKG IMN MAC MNP MSR MTQ MYT "
-    "NCL PRI PYF REU SPM SXM TCA VGB VIR WLF"
-)
-# Only some languages: among all of them, most misspellings would be somebody's spelling.
-LANGUAGES = "ar cs da de el es fi fr he hu it ja ko nb_NO nl pl pt pt_BR ro ru sv tr uk zh_CN"
+_LISTS = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_bytes())
+NAMES: dict[str, list[str]] = _LISTS["names"]
+TERRITORIES = _LISTS["territories"].split()
 
 
 @dataclass(frozen=True)
@@ -132,7 +96,7 @@ def is_region_among(name: str, peers: Collection[str]) -> bool:
     """
     countries = sum(bool(country_code(peer)) for peer in peers)
     regions = Counter(code for peer in peers for code in countries_with_region(peer))
-    return country_code(name) not in TERRITORIES.split() and any(
+    return country_code(name) not in TERRITORIES and any(
         regions[code] > countries or (code == "USA" and regions[code] == countries > 0)
         for code in countries_with_region(name) - {country_code(name)}
     )
@@ -152,7 +116,7 @@ def enclosing(regions: Collection[str]) -> dict[str, str]:
 
 def refuse_ambiguous(name: str) -> None:
     """Stop at a name, such as Korea, that two countries share."""
-    if both := AMBIGUOUS.get(plain(name)):
+    if both := _LISTS["ambiguous"].get(plain(name)):
         choices = " or ".join(repr(country_name(code)) for code in both)
         raise EpilibError(f"{name!r} could mean two countries. Say {choices}.")
 
@@ -189,7 +153,7 @@ def _english_codes() -> dict[str, str]:
 @cache
 def _translated_codes() -> dict[str, str]:
     codes = defaultdict(set)
-    for language in LANGUAGES.split():
+    for language in _LISTS["languages"].split():
         words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
         for country in pycountry.countries:
             for name in {country.name, getattr(country, "common_name", country.name)}:

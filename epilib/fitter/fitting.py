@@ -1,7 +1,6 @@
 """The one call that fits a model to a table."""
 
 import re
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import qmc
 
+from epilib.data.series.notes import warn
 from epilib.engine import Model
 from epilib.errors import EpilibError, require_within, unknown
 from epilib.fitter.likelihood import Likelihood
@@ -71,7 +71,7 @@ def fit(
     # Along a ridge the starts tie; the earliest then wins, rather than rounding errors.
     fitted = ModelFit(likelihood, next(one for one in results if one.chisqr < least + 1e-3))
     for text in fitted.warnings:
-        warnings.warn(text, stacklevel=2)
+        warn(text)
     return fitted
 
 

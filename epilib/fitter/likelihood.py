@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from epilib.engine import Model, reproduction_number, simulate
-from epilib.engine.expressions import as_function, names_in, parse
+from epilib.engine.expressions import names_in, parse
 from epilib.errors import EpilibError
 from epilib.fitter.noise import Noise
-from epilib.fitter.unknowns import Theta, Unknowns
+from epilib.fitter.unknowns import Theta, Unknowns, evaluated
 
 
 class Likelihood:
@@ -67,8 +67,7 @@ class Likelihood:
             known[name] = series[..., self._rows]
         expected = np.empty((len(points), *self.compared.shape))
         for k, formula in enumerate(self._formulas):
-            names = tuple(sorted(names_in(formula)))
-            expected[:, k] = as_function(formula, names)(*(known[name] for name in names))
+            expected[:, k] = evaluated(formula, known)
         return expected
 
     def r0(self, points: np.ndarray) -> np.ndarray:

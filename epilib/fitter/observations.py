@@ -1,6 +1,5 @@
 """A user's table or file, as numbers by date. NaN stands for what was not observed."""
 
-import copy
 import os
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,13 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from epilib.data.columns_by_heading import OwnTable
-from epilib.data.places import plain
+from epilib.data.series.dated_table import read_dated_table
 from epilib.data.series.dates import read_dates
+from epilib.data.series.notes import without_options
 from epilib.data.series.numbers import CODE, is_missing
 from epilib.errors import EpilibError, unknown
-
-_DATE = "date dates datum data fecha day"
 
 
 def observations(source: Any, columns: Sequence[str]) -> pd.DataFrame:
@@ -49,19 +46,11 @@ def as_date(name: str, value: Any) -> pd.Timestamp:
 def _from_file(path: Path, columns: Sequence[str]) -> pd.DataFrame:
     if not path.is_file():
         raise EpilibError(f"There is no file {path}.")
-    roles = {f"column {name}": plain(str(name)).replace(" ", "") for name in columns}
-    table = OwnTable(path, {"date": _DATE} | roles)
-    dated = table.find("date") or 0
-    table.drop_totals([dated])
-    found = {"date": table.cells[dated]}
-    for name in columns:
-        at = table.headings.index(name) if table.headings.count(name) == 1 else None
-        if at is None and (at := table.find(f"column {name}")) is None:
-            raise table.fault(unknown("column", name, table.headings))
-        filled = copy.copy(table)
-        filled.cells = table.cells[~table.cells[at].map(is_missing)]
-        found[name] = filled.numbers([at], of_people=True, signed=True)[at]
-    return pd.DataFrame(found)
+    try:
+        table = read_dated_table(path, list(map(str, columns)), are_reports=False)
+    except EpilibError as error:
+        raise EpilibError(without_options(error)) from None
+    return table.rename(columns={str(name): name for name in columns})
 
 
 def _dates(table: pd.DataFrame) -> pd.DatetimeIndex:
@@ -87,9 +76,8 @@ def _as_dates(labels: pd.Index) -> pd.DatetimeIndex:
             return pd.DatetimeIndex(pd.to_datetime(texts, format="%Y-%m-%d"))
     try:
         return pd.DatetimeIndex(texts.map(read_dates(given, set(), [], [])))
-    except EpilibError as error:  # its advice is about the options of a command
-        reason = str(error).split(". ")[0].removesuffix(".").replace("Line", "Row")
-        raise EpilibError(f"{reason}. Write the dates like 2020-03-31.") from None
+    except EpilibError as error:
+        raise EpilibError(without_options(error).replace("Line", "Row")) from None
 
 
 def _numbers(table: pd.DataFrame, column: str, dates: pd.DatetimeIndex) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 import copy
 import textwrap
-import warnings
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 from lmfit.minimizer import MinimizerResult
 
+from epilib.data.series.notes import warn
 from epilib.errors import EpilibError, require_within, unknown
 from epilib.fitter.cautions import cautions
 from epilib.fitter.likelihood import Likelihood, or_nan
@@ -152,7 +152,7 @@ class ModelFit:
         strides = ideal / 3, ideal, ideal
         posterior = mcmc.sample(log_likelihood, ranges, start, walkers, steps, seed, strides)
         if not posterior.converged:
-            warnings.warn(f"{posterior} Give more `steps`.".replace("**", ""), stacklevel=2)
+            warn(f"{posterior} Give more `steps`.".replace("**", ""))
         drawn = posterior.draws(draws, seed)
         points = drawn[names].to_numpy()
         found = {name: quantity(points) for name, quantity in self._quantities.items()}

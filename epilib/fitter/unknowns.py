@@ -175,10 +175,7 @@ class Unknowns:
         return named
 
 
-def evaluated(formula: str, known: Mapping[str, Any], where: str) -> np.ndarray:
-    if formula in known:
-        return known[formula]
-    expression = parse(formula, known, where)
+def evaluated(expression: Any, known: Mapping[str, Any]) -> np.ndarray:
     names = tuple(sorted(names_in(expression)))
     return as_function(expression, names)(*(known[name] for name in names))
 
@@ -186,7 +183,9 @@ def evaluated(formula: str, known: Mapping[str, Any], where: str) -> np.ndarray:
 def _filled(recipe: Any, theta: Mapping[str, Any]) -> Any:
     """A name, a schedule that holds names, or a function of them, with the numbers put in."""
     if isinstance(recipe, str):
-        return evaluated(recipe, theta, "the fit")
+        return (
+            theta[recipe] if recipe in theta else evaluated(parse(recipe, theta, "the fit"), theta)
+        )
     if not isinstance(recipe, Schedule):
         return recipe(theta) if callable(recipe) else recipe
     coefficients = dict(recipe.coefficients)

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import warnings
 from dataclasses import replace
 
 import lmfit
@@ -16,6 +17,7 @@ import epilib
 from benchmarks.coverage import NOISES, SIR, coverage
 from epilib import EpilibError
 from epilib.engine import Flow, Parameter, Strata, logistic, rate, simulate, spline, steps
+from epilib.fitter.observations import observations
 from epilib.params import Free
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -250,6 +252,89 @@ def test_a_file_is_read_as_people_save_it(saved, tmp_path):
     table = SCHOOL.mask(SCHOOL == 76)
     (tmp_path / "boys.csv").write_text(saved(table), "utf-8")
     assert school(table=tmp_path / "boys.csv").values == school(table=table).values
+
+
+@pytest.fixture
+def observed(tmp_path):
+    def read(text):
+        (tmp_path / "mine.csv").write_text(text, "utf-8")
+        return observations(tmp_path / "mine.csv", ["in_bed"]).in_bed
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",in_bed\n1666-06-18,3\n1666-07-03,8\n1666-07-19,\n1667-10-20,4",
+        "InBed\n1666-06-18\t3\n1666-07-03\t8\n1666-07-19\tNA\n1667-10-20\t4",
+        "Our data\nt,in_bed\n1666-06-18,3\n1666-07-03,8\n1666-07-19,\n1667-10-20,4\nAll,15\nSource",
+        "seen,sent,in_bed\n1666-06-18,1668-01-01,3\n1666-07-03,1668-01-01,8\n"
+        "1666-07-19,1668-01-01,\n1667-10-20,1668-01-01,4",
+    ],
+)
+def test_a_files_dates_may_be_old_uneven_and_under_any_heading(observed, text):
+    days = pd.to_datetime(["1666-06-18", "1666-07-03", "1666-07-19", "1667-10-20"])
+    assert list(observed(text).index) == list(days)
+    np.testing.assert_array_equal(observed(text), [3, 8, np.nan, 4])
+
+
+def three_days(separator, cells):
+    rows = [f"2020-03-0{day}{separator}{cell}" for day, cell in enumerate(cells.split(), 1)]
+    return "\n".join([f"date{separator}in_bed", *rows])
+
+
+@pytest.mark.parametrize(
+    ("separator", "cells", "numbers"),
+    [
+        (",", "1 1.492 2.226", [1, 1.492, 2.226]),
+        (",", '800 "1,200" "2,500"', [800, 1200, 2500]),
+        (";", "1.100 1.200 2.500", [1100, 1200, 2500]),
+        (";", "0,5 1,492 -2", [0.5, 1.492, -2]),
+        ("\t", "300 800 1.200", [300, 800, 1200]),
+    ],
+)
+def test_a_files_marks_are_told_from_its_separator_and_its_numbers(
+    observed, separator, cells, numbers
+):
+    assert observed(three_days(separator, cells)).tolist() == numbers
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (three_days(",", "300 800 1.200"), "Line 4: '1.200' is ambiguous"),
+        (three_days(";", "1,100 1,200 2,500"), "ambiguous"),
+        (three_days("\t", "1.100 1.200 2.500"), "ambiguous"),
+        (three_days(",", "1 2 3") + "\n,4", "Line 5: '' is not a date"),
+        ("date,in_bed\n01/02/2020,1\n02/02/2020,2", "Write the dates like 2020-03-31"),
+        ("day,in_bed\n1,1\n2,2", "one column, headed date"),
+        ("date,in_beds\n2020-03-01,1", "Did you mean 'in_beds'"),
+    ],
+)
+def test_a_files_fault_is_named_without_the_options_of_a_command(observed, text, message):
+    with pytest.raises(EpilibError, match=message) as raised:
+        observed(text)
+    assert " --" not in str(raised.value)
+
+
+def test_a_code_in_a_file_is_left_out_with_a_warning(observed):
+    with pytest.warns(UserWarning, match="'-99'"):
+        assert observed(three_days(",", "3 -99 8")).count() == 2
+
+
+@pytest.mark.parametrize("in_notebook", [True, False])
+def test_a_warning_is_a_plain_sentence_only_in_a_notebook(monkeypatch, in_notebook):
+    monkeypatch.setattr("IPython.get_ipython", lambda: in_notebook)
+    shown, usual = [], warnings.formatwarning
+    with warnings.catch_warnings(action="always"):
+        warnings.showwarning = lambda *parts: shown.append(warnings.formatwarning(*parts[:4]))
+        fit = school(noise="poisson")
+    if in_notebook:
+        assert shown == [f"Warning: {text}\n" for text in fit.warnings] != []
+    else:
+        assert shown[0].startswith(__file__)
+    assert warnings.formatwarning is usual
 
 
 def with_cell(value):

@@ -4,7 +4,7 @@ A file passes through these steps, which `loading` joins up:
 
 1. `tables` and `workbooks` read its cells as text.
 2. `columns`, `headings` and `date_columns` tell what each column holds, and `keys` what kind of
-   label each of the others is. The words that they know are in `vocabulary`.
+   label each of the others is. The words that they know are in vocabulary.yaml.
 3. `rows` reads dated counts, through `dating`, `dates` and `numbers`. On the way, `choosing` picks
    the place, `versions` the newest rows, and `parts` decides which of them may be added up.
 4. `meaning` tells what the numbers are, and `totals` and `periods` make a total for each day.

@@ -7,11 +7,11 @@ import pandas as pd
 
 from epilib.data import places
 from epilib.data.places import country_code, country_name, plain
-from epilib.data.series import vocabulary as known
 from epilib.data.series.columns import Table
 from epilib.data.series.keys import Key, Kind, are_countries, proper_names
 from epilib.data.series.notes import Note, listed, several
 from epilib.data.series.request import Request, column_named
+from epilib.data.series.vocabulary import is_whole, known
 from epilib.errors import EpilibError, unknown
 
 EVERY = "*"
@@ -97,7 +97,7 @@ def identify(choice: Choice, wanted: str | None) -> tuple[str | None, str | None
 
 
 def _is_state_code(key: Key, name: str) -> bool:
-    says_country = key.says(known.COUNTRIES | {"iso", "iso2"})
+    says_country = key.says(known.countries | {"iso", "iso2"})
     return len(name) == 2 and not says_country and places.is_region_among(name, key.names)
 
 
@@ -123,7 +123,7 @@ def apply_where(choice: Choice, request: Request, notes: list[Note]) -> Choice:
         kept = cells[at].isin(meant) == keeps
         if not kept.any():
             raise EpilibError(f"--where leaves no rows of {headings[at]!r}.")
-        wholes = any(known.is_whole(name) or name in ("00+", "0+") for name in meant)
+        wholes = any(is_whole(name) or name in ("00+", "0+") for name in meant)
         if at in parts and not kept.all() and not wholes:
             narrowed.add(at)
         found = f"{several(kept.sum(), 'row')} of {len(kept):,} {'have' if keeps else 'lack'}"
@@ -234,7 +234,7 @@ def _code_of(key: Key, name: str, choice: Choice) -> str | None:
     """The code of the country that this name stands for in this column, if it does."""
     code = country_code(name)
     if key.kind == Kind.COUNTRY:
-        says_so = key.says(known.COUNTRIES | known.CODES)
+        says_so = key.says(known.countries | known.codes)
         namesakes = len(name) > 3 and places.countries_with_region(name) - {code}
         alone = len(key.names) == 1 and not namesakes
         among_others = names_a_country(name) and key.at not in choice.narrowed

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice, zip_longest
 from operator import itemgetter
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from epilib.data.series.date_columns import Sample
 from epilib.data.series.dates import is_date
-from epilib.data.series.headings import Layout, find_layout, is_heading
+from epilib.data.series.headings import Layout, count_headings, find_layout
 from epilib.data.series.notes import Note
 from epilib.data.series.request import Request
 from epilib.data.series.tables import HEAD, Search, Source, read_cells
@@ -29,6 +30,7 @@ class Table:
     headings: list[str]
     layout: Layout
     cells: pd.DataFrame  # text, by line number and column position
+    separator: str  # of a text file's cells
 
 
 def read_table(
@@ -40,7 +42,7 @@ def read_table(
         sheet=request.options.sheet,
         is_wanted=lambda sheet: measure_of(sheet) == request.measure,
     )
-    return read_cells(source, search, notes, lambda rows, _: _table(rows, request, find))
+    return read_cells(source, search, notes, partial(_table, request, find))
 
 
 def _scores(head: list[Row], request: Request) -> list[tuple[int, int]]:
@@ -52,29 +54,28 @@ def _scores(head: list[Row], request: Request) -> list[tuple[int, int]]:
     dates = [sum(map(is_date, cells[:30])) for cells in texts]
     dated_rows = sum(count > 2 for count in dates)  # several are rows of data, not headings
     return [
-        (
-            sum(is_heading(cell, request) for cell in cells) + dated * (dated > 2 >= dated_rows),
-            sum(map(bool, row)),
-        )
+        (count_headings(cells, request) + dated * (dated > 2 >= dated_rows), sum(map(bool, row)))
         for (_, row), cells, dated in zip(head, texts, dates, strict=True)
     ]
 
 
-def _table(rows: Iterator[Row], request: Request, find: FindLayout) -> Table:
+def _table(request: Request, find: FindLayout, rows: Iterator[Row], separator: str) -> Table:
     head = list(islice(rows, HEAD))
     scores = _scores(head, request)
     at = scores.index(max(scores)) if head else 0
     if not (below := head[at + 1 :]):
         raise EpilibError("It has no rows of data. Give a table with dates and cases.")
     headings = [heading.strip(" \t\xa0\ufeff") for heading in head[at][1]]
-    if all(len(row) == len(headings) + 1 and row[-1] for _, row in below) and all(
-        row[0] == str(number) for number, (_, row) in enumerate(below, 1)
-    ):
-        headings = ["", *headings]  # R's write.table gives its row numbers no heading
+    # R's write.table gives no heading to the names of its rows, which are numbers or dates.
+    names = [row[0] for _, row in below if len(row) == len(headings) + 1 and row[-1]]
+    are_dates = len(names) == len(below) and all(map(is_date, names))
+    are_numbers = names == [str(number + 1) for number in range(len(below))]
+    if are_numbers or (are_dates and separator != "," and not request.are_reports):
+        headings = ["", *headings]
     columns = zip_longest(headings, *(row for _, row in below), fillvalue="")
     sample = [list(filter(None, map(str.strip, cells[1:]))) for cells in columns]
     layout = find(headings, sample, request)
-    return Table(headings, layout, _cells(chain(below, rows), len(headings), layout))
+    return Table(headings, layout, _cells(chain(below, rows), len(headings), layout), separator)
 
 
 def _cells(rows: Iterator[Row], width: int, layout: Layout) -> pd.DataFrame:

@@ -3,11 +3,10 @@
 import re
 
 from epilib.data.places import plain
-from epilib.data.series import vocabulary as known
 from epilib.data.series.dates import is_date, is_period
 from epilib.data.series.notes import listed
 from epilib.data.series.request import column_named
-from epilib.data.series.vocabulary import words
+from epilib.data.series.vocabulary import CALENDAR, is_publication, known, words
 from epilib.errors import EpilibError
 
 Sample = list[list[str]]  # the first cells of each column, without the empty ones
@@ -24,25 +23,23 @@ def find_dates(
             return {"year": parts["year"], "week": at}
         return parts if at in parts.values() and len(parts) > 1 else {"date": at}
     # The season 2020/21 is not week 21, and the day of publication is the last resort.
-    free = {at: heading for at, heading in free.items() if not words(heading) & known.SEASONS}
+    free = {at: heading for at, heading in free.items() if not words(heading) & known.seasons}
     dated = [at for at in free if any(map(is_date, sample[at]))]
-    has_weeks = any(words(free[at]) & known.WEEKS and not _are_small(sample[at]) for at in free)
-    if len(parts) > 1 or has_weeks or not all(known.is_publication(free[at]) for at in dated):
-        free = {at: heading for at, heading in free.items() if not known.is_publication(heading)}
+    has_weeks = any(words(free[at]) & known.weeks and not _are_small(sample[at]) for at in free)
+    if len(parts) > 1 or has_weeks or not all(is_publication(free[at]) for at in dated):
+        free = {at: heading for at, heading in free.items() if not is_publication(heading)}
         dated = [at for at in dated if at in free]
     by_day = [at for at in dated if not any(map(is_period, sample[at]))]
     if not by_day and len(parts) > 1:
         return parts
-    named = [at for at in free if words(free[at]) & known.DATES]
-    exact = [at for at in named if plain(free[at]) in known.DATES]
+    named = [at for at in free if words(free[at]) & known.dates]
+    exact = [at for at in named if plain(free[at]) in known.dates]
     vague = [
-        at
-        for at in free
-        if words(free[at]) & (known.CALENDAR - known.YEARS | {"time", "timestamp"})
+        at for at in free if words(free[at]) & (CALENDAR - known.years | {"time", "timestamp"})
     ]
     dated = by_day or dated
-    ends = [at for at in dated if words(free[at]) & known.ENDS]
-    starts = [at for at in dated if words(free[at]) & known.STARTS]
+    ends = [at for at in dated if words(free[at]) & known.ends]
+    starts = [at for at in dated if words(free[at]) & known.starts]
     best = (
         [at for at in exact if at in dated]
         or (starts and ends)
@@ -73,8 +70,8 @@ def _date_parts(headings: dict[int, str], sample: Sample) -> dict[str, int]:
                 return at
         return None
 
-    year, week = first(known.YEARS, r"\d{4}"), first(known.WEEKS, r"\D*\d\d?")
-    month, day = first(known.MONTHS, r"(\d\d?|\D+)"), first(known.DAYS | known.DATES, r"\d\d?")
+    year, week = first(known.years, r"\d{4}"), first(known.weeks, r"\D*\d\d?")
+    month, day = first(known.months, r"(\d\d?|\D+)"), first(known.days | known.dates, r"\d\d?")
     if year is None:
         return {}
     if month is not None and day is not None:

@@ -11,31 +11,18 @@ import pandas as pd
 from epiweeks import Week
 
 from epilib.data.series.notes import Note
+from epilib.data.series.vocabulary import MONTHS, known
 from epilib.data.series.workbooks import NO_VALUE
 from epilib.errors import EpilibError
 
-MONTHS = (
-    "january janvier januar janner gennaio janeiro enero",
-    "february fevrier februar febbraio fevereiro febrero",
-    "march mars marz maerz mrz marzo marco",
-    "april avril aprile abril",
-    "may mai maggio maio mayo",
-    "june juin juni giugno junho junio",
-    "july juillet juli luglio julho julio",
-    "august aout agosto",
-    "september septembre settembre setembro septiembre setiembre",
-    "october octobre oktober ottobre outubro octubre",
-    "november novembre novembro noviembre",
-    "december decembre dezember dicembre dezembro diciembre",
-)
 DAY_ORDERS = ("dmy", "mdy", "ymd")
 WEEK_NAMES = {"iso": "ISO weeks, Monday to Sunday", "cdc": "CDC weeks, Sunday to Saturday"}
+EARLIEST = 1800  # an earlier year is a mistake, except in a study of history
 EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 _TIME = re.compile(r"(?<=[\d.日])[t ,:]+\d\d?:\d\d.*| \(.*\)$")
 _LINKS = re.compile(r"(?<=\d)(st|nd|rd|th|er|o)\b|\b(de|del|of)\b|^x(?=\d)")
 _RANGE = re.compile(r" (?:to|-|–|bis|au|al?) |/(?=\d{4}-\d\d-)")
-_WEEK_WORDS = ("w", "wk", "week", "kw", "s", "se", "ew", "semana", "semaine", "woche")
 
 
 def is_date(text: str) -> bool:
@@ -144,14 +131,14 @@ def _refuse_swapped(dates: dict[str, date]) -> None:
 
 @lru_cache(maxsize=60_000)
 def _read(text: str, scheme: str) -> date | None:
-    if re.fullmatch(r"(19|20)\d\d-\d\d-\d\d", text):  # nearly every date, so it goes first
+    if re.fullmatch(r"(1\d|20)\d\d-\d\d-\d\d", text):  # nearly every date, so it goes first
         with suppress(ValueError):
             return date.fromisoformat(text) if scheme in DAY_ORDERS else None
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).strip().lower()
     read = _day if scheme in DAY_ORDERS else _period
     for candidate in dict.fromkeys([text, _RANGE.split(text)[-1]]):  # of a range, its end
         with suppress(ValueError, OverflowError):
-            if (when := read(candidate, scheme)) and 1800 < when.year < 2200:
+            if (when := read(candidate, scheme)) and EARLIEST < when.year < 2200:
                 return when
     return None
 
@@ -197,7 +184,7 @@ def _period(text: str, scheme: str) -> date | None:
     parts = _parts(re.sub(r"^(\d{4})(\d\d)(\.0)?$", r"\1-\2", text))
     if re.fullmatch(r"[a-z]{3,4}\.?-\d\d", text):  # a spreadsheet's Mar-21
         parts[1] = str(_year(parts[1]))
-    marks = ("m",) if scheme == "month" else _WEEK_WORDS
+    marks = ("m",) if scheme == "month" else known.week_marks
     parts = [part for part in parts if part not in marks]
     if len(parts) != 2 or 4 not in map(len, filter(str.isdecimal, parts)):
         return None
@@ -214,6 +201,6 @@ def _month(text: str) -> int:
     (number,) = (  # a ValueError unless just one month has a name that begins so
         number
         for number, names in enumerate(MONTHS, 1)
-        if len(text) >= 3 and any(name.startswith(text) for name in names.split())
+        if len(text) >= 3 and any(name.startswith(text) for name in names)
     )
     return number

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from epilib.data.places import countries_with_region, country_code, country_name, plain
-from epilib.data.series import vocabulary as known
+from epilib.data.series import vocabulary
 from epilib.data.series.date_columns import Sample, find_dates
 from epilib.data.series.dates import is_date
 from epilib.data.series.notes import listed
 from epilib.data.series.numbers import is_missing, is_number
-from epilib.data.series.request import Request, column_named, position
-from epilib.data.series.vocabulary import count_words, is_value, kind_of, measure_of, words
+from epilib.data.series.request import Request, column_named, position, squeezed
+from epilib.data.series.vocabulary import count_words, is_value, kind_of, known, measure_of, words
 from epilib.errors import EpilibError, unknown
 
 FEW_COLUMNS = 20  # in a narrower table, any column of whole numbers is kept, as it may be a code
-_KEY_WORDS = known.PLACE_WORDS | known.CODES | known.NAMES | known.AGES | known.GROUPS
+_KEY_WORDS = vocabulary.PLACE_WORDS | known.codes | known.names | known.ages | known.groups
+_OF_DATES = known.dates | vocabulary.CALENDAR
 _PERSONS = frozenset({"case", "caso", "patient", "person", "record"})
 _SERIALS = frozenset({"id", "no", "nr", "num", "number", "de", "del", "do"})
 
@@ -43,15 +44,23 @@ class Layout:
         return sorted(at for at in every if at is not None)
 
 
-def is_heading(text: str, request: Request) -> bool:
+def count_headings(cells: list[str], request: Request) -> int:
+    """How many of these cells could be headings. None can, without a column that is sought."""
+    if not request.columns:
+        return sum(_is_heading(cell, request) for cell in cells)
+    sought = len({*map(squeezed, cells)} & {*map(squeezed, request.columns)})
+    return sought and sought + any(words(cell) & _OF_DATES for cell in cells)
+
+
+def _is_heading(text: str, request: Request) -> bool:
     options = request.options
     given = [options.date_column, options.place_column, *request.named.values()]
     found = words(text)
     return bool(found) and bool(
         plain(text) in [plain(name) for name in given if name]
         or measure_of(text)
-        or found & known.DATES
-        or found <= _KEY_WORDS | known.CALENDAR | known.VALUES | known.POPULATION
+        or found & known.dates
+        or found <= _KEY_WORDS | vocabulary.CALENDAR | known.values | known.population
     )
 
 
@@ -67,7 +76,7 @@ def find_layout(headings: list[str], sample: Sample, request: Request) -> Layout
         free = _without(free, layout.counts)
         layout = replace(layout, dates=find_dates(free, sample, headings, options.date_column))
     rest = _without(free, layout.used)
-    people = [at for at in rest if plain(rest[at]).replace(" ", "") in known.POPULATION]
+    people = [at for at in rest if squeezed(rest[at]) in known.population]
     keys = [at for at in rest if at not in people and _may_be_key(rest[at], sample[at], len(rest))]
     keys += [column_named(options.place_column, headings)] if options.place_column else []
     keys += [column_named(name, headings) for name, _, _ in request.conditions]
@@ -122,10 +131,10 @@ def _without(headings: dict[int, str], taken: list[int]) -> dict[int, str]:
 
 def _preferred(labels: Mapping[int, str], kind: str | None) -> list[int]:
     """Plain headings first. Then totals, because a total stays right after a missing day."""
-    unqualified = [at for at in labels if not count_words(labels[at]) & known.QUALIFIERS]
+    unqualified = [at for at in labels if not count_words(labels[at]) & known.qualifiers]
     for wanted in (kind or "cumulative", None, "daily", "cumulative"):
         if best := [at for at in unqualified or labels if kind_of(labels[at]) == wanted]:
-            return [at for at in best if not known.window_of(labels[at])] or best
+            return [at for at in best if not vocabulary.window_of(labels[at])] or best
     return []
 
 
@@ -137,12 +146,12 @@ def _find_counts(headings: dict[int, str], sample: Sample, request: Request) -> 
         return Layout(is_line_list=True, measures=_find_deaths(headings, request))
 
     if own := _columns_of_place(headings, request):
-        like = count_words(headings[own[main]]) - known.other_words(headings[own[main]])
-        others = [known.other_words(h) for h in headings.values() if like <= count_words(h)]
-        names = {" ".join(sorted(name)) for name in others if name - known.DATES - known.CALENDAR}
+        like = count_words(headings[own[main]]) - vocabulary.other_words(headings[own[main]])
+        others = [vocabulary.other_words(h) for h in headings.values() if like <= count_words(h)]
+        names = {" ".join(sorted(name)) for name in others if name - _OF_DATES}
         return Layout(measures=own, places=sorted(names))
     # Cases_Guinea goes with Deaths_Guinea, and never with the deaths of everyone.
-    group = known.other_words(request.named.get(main, ""))
+    group = vocabulary.other_words(request.named.get(main, ""))
     measures = choose_measures(headings, request, group)
     if len(measures) < 2 and group and not _is_place(" ".join(group)):
         measures = choose_measures(headings, request)
@@ -164,7 +173,7 @@ def _columns_of_place(headings: dict[int, str], request: Request) -> dict[str, i
     if not request.place:
         return {}
     main, code = request.measure, country_code(request.place)
-    names = {at: " ".join(sorted(known.other_words(text))) for at, text in headings.items()}
+    names = {at: " ".join(sorted(vocabulary.other_words(text))) for at, text in headings.items()}
     countries = {at: country_code(name) for at, name in names.items() if len(name) > 3}
     for at, name in names.items():
         if name and (words(name) == words(request.place) or (code and countries.get(at) == code)):
@@ -189,12 +198,12 @@ def _is_line_list(headings: dict[int, str], sample: Sample) -> bool:
         found, cells = words(heading), sample[at]
         if found & _PERSONS and found <= _PERSONS | _SERIALS and _are_serial(cells, "id" in found):
             return True
-        described |= bool(found & (known.AGES | known.GROUPS | {"id", "onset", "outcome"}))
-        explained = found <= _KEY_WORDS | known.CALENDAR | _SERIALS - known.VALUES | {"years"}
+        described |= bool(found & (known.ages | known.groups | {"id", "onset", "outcome"}))
+        explained = found <= _KEY_WORDS | vocabulary.CALENDAR | _SERIALS - known.values | {"years"}
         numbers = [cell for cell in cells if re.match(r"[-<]?\d", cell) and not is_date(cell)]
         is_count = bool(measure_of(heading)) or is_value(heading)
         counted |= (is_count and not cells) or (
-            bool(numbers) and not explained and not found & known.AGES
+            bool(numbers) and not explained and not found & known.ages
         )
     return described and not counted
 
@@ -209,8 +218,8 @@ def _find_deaths(headings: dict[int, str], request: Request) -> dict[str, int]:
     """The column of a line list that gives the date of death."""
     if name := request.named.get("deaths"):
         return {"deaths": column_named(name, list(headings.values()))}
-    dated = [at for at, heading in headings.items() if words(heading) & known.DATES]
-    found = [at for at in dated if words(headings[at]) & known.MEASURES["deaths"]]
+    dated = [at for at, heading in headings.items() if words(heading) & known.dates]
+    found = [at for at in dated if words(headings[at]) & known.deaths]
     return {"deaths": found[0]} if len(found) == 1 and len(dated) > 1 else {}
 
 
@@ -220,7 +229,7 @@ def _may_be_key(heading: str, cells: list[str], columns: int) -> bool:
     found = words(heading)
     if not all(map(is_number, cells)) or (found and found <= _KEY_WORDS | {"group"}):
         return True
-    if known.is_completeness(heading):
+    if vocabulary.is_completeness(heading):
         return True
-    is_count = any(found & measure for measure in known.MEASURES.values())
+    is_count = any(found & measure for measure in vocabulary.MEASURES.values())
     return columns <= FEW_COLUMNS and not is_count and all(map(str.isdecimal, cells))

@@ -8,11 +8,10 @@ import pandas as pd
 
 from epilib.data.age_bands import read_band
 from epilib.data.places import country_code, plain, share_by_country
-from epilib.data.series import vocabulary as known
 from epilib.data.series.columns import Table
 from epilib.data.series.numbers import is_missing, is_number
 from epilib.data.series.request import Request, column_named
-from epilib.data.series.vocabulary import is_unknown, is_whole, words
+from epilib.data.series.vocabulary import PLACE_WORDS, is_unknown, is_whole, known, words
 
 MOST_NAMES = 500  # looked at in each column
 
@@ -50,7 +49,7 @@ class Key:
 
     @property
     def is_subnational(self) -> bool:
-        return self.says(known.STATES | known.COUNTIES)
+        return self.says(known.states | known.counties)
 
     def says(self, vocabulary: Set[str]) -> bool:
         return bool(words(self.heading) & vocabulary)
@@ -70,9 +69,9 @@ def read_keys(table: Table, request: Request) -> tuple[list[Key], pd.DataFrame]:
         kind, is_certain = _kind(heading, names[:MOST_NAMES], at == places)
         keys.append(Key(at, heading, kind, names, is_certain))
     # Beside a column of names, a code only matters if two places share a name.
-    named = {key.kind for key in keys if not key.says(known.CODES)}
+    named = {key.kind for key in keys if not key.says(known.codes)}
     for index, key in enumerate(keys):
-        is_code = key.says(known.CODES) and key.at != places
+        is_code = key.says(known.codes) and key.at != places
         if is_code and key.kind in named & {Kind.REGION, Kind.COUNTY}:
             keys[index] = Key(key.at, key.heading, Kind.OTHER, key.names, False)
     return sorted(keys, key=_width), cells
@@ -92,7 +91,7 @@ def proper_names(names: list[str]) -> list[str]:
 
 
 def _width(key: Key) -> tuple[int, bool, int]:
-    return key.kind, key.says(known.CODES), len(key.names)
+    return key.kind, key.says(known.codes), len(key.names)
 
 
 def _one_spelling(names: list[str]) -> dict[str, str]:
@@ -109,23 +108,23 @@ def _one_spelling(names: list[str]) -> dict[str, str]:
 
 def _kind(heading: str, every_name: list[str], said_to_be_places: bool) -> tuple[Kind, bool]:
     found, names = words(heading), proper_names(every_name)
-    plainly = found - known.CODES - known.NAMES - {"group", "band", "range", "grupo", "faixa"}
+    plainly = found - known.codes - known.names - {"group", "band", "range", "grupo", "faixa"}
     numeric = all(is_number(name) or is_missing(name) for name in names)
-    if found & known.LEVELS and found - known.LEVELS <= known.PLACE_WORDS:
-        of_places = found & known.PLACE_WORDS or any(words(n) & known.PLACE_WORDS for n in names)
+    if found & known.levels and found - known.levels <= PLACE_WORDS:
+        of_places = found & PLACE_WORDS or any(words(n) & PLACE_WORDS for n in names)
         return (Kind.LEVEL if of_places else Kind.OTHER), False
-    if found & known.VERSIONS:
+    if found & (known.indicators | known.versions):
         return Kind.VERSION, False
-    for kind, vocabulary in ((Kind.AGE, known.AGES), (Kind.GROUP, known.GROUPS)):
+    for kind, vocabulary in ((Kind.AGE, known.ages), (Kind.GROUP, known.groups)):
         if found & vocabulary and (plainly <= vocabulary or not numeric):
             return kind, plainly <= vocabulary
     if len(names) > 1 and not numeric:
         if all(map(read_band, names)):
             return Kind.AGE, False
-        if all(plain(name) in known.SEXES for name in names):
+        if all(plain(name) in known.sexes for name in names):
             return Kind.GROUP, False
-    is_certain = said_to_be_places or (bool(found) and plainly <= known.PLACE_WORDS)
-    if numeric and not (said_to_be_places or (is_certain and found & known.PLACE_WORDS)):
+    is_certain = said_to_be_places or (bool(found) and plainly <= PLACE_WORDS)
+    if numeric and not (said_to_be_places or (is_certain and found & PLACE_WORDS)):
         return Kind.NUMBER, False
     kind = _kind_of_place(found, names, said_to_be_places)
     return kind, kind != Kind.OTHER and is_certain
@@ -134,18 +133,18 @@ def _kind(heading: str, every_name: list[str], said_to_be_places: bool) -> tuple
 def _kind_of_place(found: frozenset[str], names: list[str], said_to_be_places: bool) -> Kind:
     if found & {"who", "continent", "income"}:  # groups of countries
         return Kind.OTHER
-    subnational = found & (known.STATES | known.COUNTIES)
-    if found & known.COUNTRIES and not subnational:
+    subnational = found & (known.states | known.counties)
+    if found & known.countries and not subnational:
         return Kind.COUNTRY
     if found & {"iso", "iso2", "iso3"} and names and all(map(country_code, names[:1])):
         return Kind.COUNTRY
     if subnational <= {"state"} and are_countries(names, codes_count=not subnational):
         return Kind.COUNTRY
-    if found & known.COUNTIES:
+    if found & known.counties:
         return Kind.COUNTY
-    if subnational or found & known.AREAS or said_to_be_places:
+    if subnational or found & known.areas or said_to_be_places:
         return Kind.REGION
-    spelled_out = [name for name in names if len(name) > 3 or found & known.PLACES]
+    spelled_out = [name for name in names if len(name) > 3 or found & known.places]
     if max(share_by_country(spelled_out).values(), default=0) * len(spelled_out) > len(names) / 2:
         return Kind.REGION
-    return Kind.COUNTRY if found & known.PLACES else Kind.OTHER
+    return Kind.COUNTRY if found & known.places else Kind.OTHER

@@ -2,7 +2,6 @@
 
 import datetime
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -15,7 +14,7 @@ from epilib.data.series.cleaning import clean
 from epilib.data.series.columns import read_table
 from epilib.data.series.incomplete import without_incomplete
 from epilib.data.series.keys import proper_names, read_keys
-from epilib.data.series.notes import Caution, Note, day_of, several
+from epilib.data.series.notes import Caution, Note, day_of, several, warn
 from epilib.data.series.periods import period_of
 from epilib.data.series.repairs import last_report
 from epilib.data.series.request import Request
@@ -91,7 +90,7 @@ def load_series(
     others = {"deaths": options.deaths_file} if options.deaths_file else {}
     series = _load(source, Request(options, country or None, population=population), others)
     for caution in series.cautions:
-        warnings.warn(str(caution), Caution, stacklevel=2)
+        warn(str(caution), Caution)
     return series
 
 

@@ -1,8 +1,19 @@
 """What a reader is told about the data."""
 
+import re
 import shlex
+import sys
+import warnings
 from dataclasses import dataclass
 from datetime import date
+
+# What to advise in place of an option, for the files that are read without any.
+_INSTEAD_OF = {
+    "--sheet": "Keep only one.",
+    "--encoding": "Save it as UTF-8.",
+    "--date-order|--weeks": "Write the dates like 2020-03-31.",
+    "--date-column": "Keep the dates in one column, headed date.",
+}
 
 
 class Caution(UserWarning):
@@ -17,6 +28,24 @@ class Note:
 
     def __str__(self) -> str:
         return f"{self.found} {self.done}"
+
+
+def warn(text: str, category: type[Warning] = UserWarning) -> None:
+    """Warn the caller's caller. A notebook shows the sentence alone, without a path or code."""
+    usual = warnings.formatwarning
+    if "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
+        warnings.formatwarning = lambda *_: f"Warning: {text}\n"
+    try:
+        warnings.warn(text, category, stacklevel=3)
+    finally:
+        warnings.formatwarning = usual
+
+
+def without_options(error: Exception) -> str:
+    for option, advice in _INSTEAD_OF.items():
+        if sentence := re.search(rf"(?<=\. )[^.]*({option})", str(error)):
+            return str(error)[: sentence.start()] + advice
+    return str(error)
 
 
 def day_of(when: date) -> str:

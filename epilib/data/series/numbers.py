@@ -61,6 +61,25 @@ def read_numbers(
     return pd.DataFrame(values.reshape(cells.shape), cells.index, cells.columns)
 
 
+def likeliest_mark(cells: pd.Series, separator: str) -> str | None:
+    """The decimal mark, if each mark has three digits after it and so might separate thousands."""
+    texts = cells[cells.map(is_number).astype(bool)].map(_tidy).astype(str)
+    marked = texts[texts.str.contains("[.,]")]
+    if marked.empty or not marked.str.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}").all():
+        return None
+    decimals, thousands = ("comma", "point") if "," in marked.iloc[0] else ("point", "comma")
+    is_usual = decimals == ("comma" if separator == ";" else "point")
+    among_whole = texts[texts.str.fullmatch(r"[1-9]\d*")].nunique() > 1
+    if not is_usual or (among_whole and separator != ","):
+        return thousands
+    if separator == "," and not among_whole:
+        return decimals
+    raise EpilibError(
+        f"Line {marked.index[0]}: {marked.iloc[0]!r} is ambiguous. Write thousands without a "
+        "mark, or give one of the decimals a fourth digit."
+    )
+
+
 def read_population(text: str) -> int | None:
     """A population, or None: a bad one should not keep the counts from being read."""
     value = _larger_reading(text)

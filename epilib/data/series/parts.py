@@ -11,7 +11,7 @@ from epilib.data.places import country_code, enclosing, is_one_among, plain
 from epilib.data.series.choosing import EVERY, names_a_country
 from epilib.data.series.keys import Key, Kind, proper_names
 from epilib.data.series.notes import Note, listed, where_option
-from epilib.data.series.vocabulary import CODES, SEXES, is_of_which, is_subtotal, is_whole
+from epilib.data.series.vocabulary import is_of_which, is_subtotal, is_whole, known
 from epilib.errors import EpilibError
 
 USUALLY = 0.9  # of the dates
@@ -37,7 +37,7 @@ class Splitter:
         for key, above in self._splitting():
             self._drop_by_label(key, above)
         for key in self.keys:
-            if key.is_place or key.says(CODES):
+            if key.is_place or key.says(known.codes):
                 self._drop_nested(key)
         for key, above in reversed(list(self._splitting())):
             if key.kind == Kind.AGE:
@@ -205,7 +205,7 @@ class Splitter:
         for wider in (other for other in self.keys if other.is_place and other.kind < key.kind):
             lies_in = self.cells[wider.at].groupby(labels).first().to_dict()
             outer = {a: b for a, b in outer.items() if lies_in[b] in (lies_in[a], *BLANKS)}
-        if key.says(CODES) or all(" " not in name and name.isupper() for name in names):
+        if key.says(known.codes) or all(" " not in name and name.isupper() for name in names):
             outer |= {n: n[:end] for n in names for end in range(2, len(n)) if n[:end] in names}
         tops = set(outer.values()) - set(outer)
         pairs = labels[labels.isin(tops) | labels.map(outer).isin(tops)]
@@ -280,7 +280,7 @@ def _hinting_at_a_total(by_size: list[str], key: Key) -> list[str]:
     """Among places, no name or a country's. Beside two sexes, a larger third label such as T."""
     largest = by_size[0]
     if not key.is_place:
-        sexes = [name for name in by_size if plain(name) in SEXES]
+        sexes = [name for name in by_size if plain(name) in known.sexes]
         return [largest] if len(sexes) > 1 else []
     if key.kind != Kind.COUNTRY and names_a_country(largest):
         return [*BLANKS, largest]
@@ -291,7 +291,7 @@ def _is_plainly_a_part(label: str, others: pd.Index, key: Key) -> bool:
     if key.is_place:
         return is_one_among(label, proper_names(list(others))) and not any(others.isin(BLANKS))
     band = read_band(label)
-    return plain(label) in SEXES or bool(band and band.end)
+    return plain(label) in known.sexes or bool(band and band.end)
 
 
 def _usually(ratios: pd.Series, low: float, high: float) -> bool:

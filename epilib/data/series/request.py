@@ -16,6 +16,8 @@ class Request:
     place: str | None = None
     measure: str = "cases"  # or the deaths or recovered of a second file
     population: float | None = None  # to which rates are scaled
+    columns: tuple[str, ...] = ()  # the headings that are sought in place of the measures
+    are_reports: bool = True  # of recent times and without long pauses, unlike a study's data
 
     @property
     def named(self) -> dict[str, str]:
@@ -49,8 +51,12 @@ class Request:
 def position(name: str, headings: Mapping[int, str]) -> int | None:
     """Where a name that the user gave stands, whatever its case and punctuation."""
     exact = [at for at, heading in headings.items() if heading == name]
-    alike = [at for at, heading in headings.items() if plain(heading) == plain(name)]
+    alike = [at for at, heading in headings.items() if squeezed(heading) == squeezed(name)]
     return next(iter(exact + alike), None)
+
+
+def squeezed(heading: str) -> str:
+    return plain(heading).replace(" ", "")
 
 
 def column_named(name: str, headings: list[str]) -> int:

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from epilib.data.places import plain
-from epilib.data.series import dating, versions
-from epilib.data.series import vocabulary as known
+from epilib.data.series import dating, versions, vocabulary
 from epilib.data.series.choosing import Choice, apply_where, choose_place, identify
 from epilib.data.series.columns import Table
 from epilib.data.series.dates import unreadable
@@ -18,9 +17,8 @@ from epilib.data.series.keys import Key, Kind
 from epilib.data.series.notes import Note, listed, several, where_option
 from epilib.data.series.numbers import is_missing, read_numbers, read_population, rough_numbers
 from epilib.data.series.parts import Splitter
-from epilib.data.series.publishers import implied_kind, is_a_hubs, published_kind
 from epilib.data.series.request import Request
-from epilib.data.series.vocabulary import measure_of, words
+from epilib.data.series.vocabulary import known, layouts_of, measure_of, words
 from epilib.errors import EpilibError, unknown
 
 NOT_CASES = frozenset({"discarded", "negative", "excluded", "descartado", "negativo", "not a case"})
@@ -99,8 +97,8 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
         labels=labels,
         dates=pd.DatetimeIndex(choice.own_dates.unique()).sort_values(),
         dated_by=request.options.dated_by or dating.dated_by(choice, published),
-        kind="rows" if is_line_list else request.options.counts or published_kind(table),
-        implied=implied_kind(table, main),
+        kind="rows" if is_line_list else request.options.counts or _published_kind(table),
+        implied=_implied_kind(table, main),
         whole_column=partial(_whole_column, choice, chosen, main),
         clash=clash,
         place=place,
@@ -109,9 +107,23 @@ def read_records(table: Table, request: Request, notes: list[Note]) -> Records:
         is_excerpt=is_excerpt,
         names_its_place=is_excerpt or choice.found_in is not None,
         narrowed={plain(table.headings[at]) for at in choice.narrowed},
-        window=spans.iloc[0] if spans.nunique() == 1 else None,
+        window=spans.min() if spans.max() - spans.min() <= 3 else None,
         last_complete=versions.last_complete(short),
     )
+
+
+def _published_kind(table: Table) -> str | None:
+    if "always new" in (layouts := layouts_of(table.headings)):
+        return "daily"
+    return "cumulative" if table.layout.days and "jhu" in layouts else None
+
+
+def _implied_kind(table: Table, measure: str) -> str | None:
+    """A hub's values are usually new counts, and `cases` beside `new cases` are totals."""
+    if "hub" in layouts_of(table.headings):
+        return "daily"
+    beside = {vocabulary.kind_of(text) for text in table.headings if measure_of(text) == measure}
+    return "cumulative" if beside == {None, "daily"} else None
 
 
 def _whole_column(choice: Choice, chosen: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -154,15 +166,15 @@ def _counted(
         done = f"It gives {used}. Left out: {listed(unused, 6)}." if unused else f"It gives {used}."
         notes.append(Note(f"The column {key.heading!r} says what each row counts.", done))
     elif not found:
-        if main in request.named or (main == "cases" and not layout.days and not is_a_hubs(table)):
-            raise no_counts(
-                [h for at, h in enumerate(table.headings) if at not in layout.days], request
-            )
+        needs_no_label = layout.days or "hub" in layouts_of(table.headings)
+        if main in request.named or (main == "cases" and not needs_no_label):
+            others = [h for at, h in enumerate(table.headings) if at not in layout.days]
+            raise no_counts(others, request)
         found = {main: (cells.index, numbers, heading)}
 
     said = _what_is_counted(choice)
     is_assumed = main == "cases" and not request.named and not layout.measures
-    if is_assumed and words(said) & known.MEASURES["deaths"]:
+    if is_assumed and words(said) & known.deaths:
         raise EpilibError(f"Its rows count {said!r}, not cases.")
     lines = cells.index[cells.index.isin([line for at, _, _ in found.values() for line in at])]
     columns = sorted({at for _, columns, _ in found.values() for at in columns})
@@ -180,15 +192,14 @@ def _counted(
 def _what_is_counted(choice: Choice) -> str:
     """The label that all rows have in a column such as a hub's `target`."""
     said = []
-    for key in (key for key in choice.keys if key.says(known.INDICATORS)):
+    for key in (key for key in choice.keys if key.says(known.indicators)):
         names = sorted(choice.names(key))
-        if len(names) == 1 and key.kind == Kind.VERSION and not known.is_whole(names[0]):
+        if len(names) == 1 and key.kind == Kind.VERSION and not vocabulary.is_whole(names[0]):
             said += names
-        elif key.at not in choice.asked and any(map(known.is_rate, names)):
-            raise EpilibError(
-                f"Its rows count different things: {listed(names)}. "
-                f"Choose one, as in {where_option(key.heading, min(names, key=known.is_rate))}."
-            )
+        elif key.at not in choice.asked and any(map(vocabulary.is_rate, names)):
+            option = where_option(key.heading, min(names, key=vocabulary.is_rate))
+            found = f"Its rows count different things: {listed(names)}."
+            raise EpilibError(f"{found} Choose one, as in {option}.")
     return " ".join(said)
 
 
@@ -277,8 +288,7 @@ def _population(choice: Choice, parts: pd.Series) -> int | None:
     each = places.groupby(parts).agg(dict.fromkeys(places, "first") | {"people": "max"})
     by_group = any(key.kind in (Kind.AGE, Kind.GROUP) for key in keys)
     each = each.drop_duplicates() if by_group else each
-    nowhere = each.index.map(
-        lambda part: bool(part) and any(map(known.is_unknown, part.split(", ")))
-    )
-    each = each[each["people"].notna() | ~nowhere.to_numpy(bool)]
+    names = each.index
+    nowhere = [part != "" and any(map(vocabulary.is_unknown, part.split(", "))) for part in names]
+    each = each[each["people"].notna() | ~np.array(nowhere)]
     return None if each["people"].isna().any() else int(each["people"].sum()) or None

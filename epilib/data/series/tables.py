@@ -4,6 +4,7 @@ import codecs
 import csv
 import gzip
 import io
+import json
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -23,13 +24,6 @@ from epilib.errors import EpilibError, unknown
 MAX_BYTES = 1_000_000_000
 MAX_WORKBOOK_BYTES = 100_000_000  # unpacked; a workbook is read far more slowly than text
 HEAD = 40  # rows in which the headings are sought
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
 WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 T = TypeVar("T")
@@ -141,7 +135,7 @@ def _check_size(size: int, limit: int) -> None:
 def _read_text(
     stream: IO[bytes], search: Search, notes: list[Note], build: Callable[[Iterable[Row], str], T]
 ) -> T:
-    encoding = search.encoding or _encoding(stream.read(4))
+    encoding = search.encoding or json.detect_encoding(stream.read(4))  # by a mark, or by zeros
     try:
         text = io.TextIOWrapper(stream, encoding, newline="")
     except LookupError:
@@ -168,15 +162,6 @@ def _western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("epilib-western", _western)
 
 
-def _encoding(start: bytes) -> str:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    if 0 in start[:2]:
-        return "utf-16-le" if start[0] else "utf-16-be"
-    return "utf-8"
-
-
 def _text_rows(text: IO[str], search: Search) -> tuple[Iterator[Row], str]:
     def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -186,7 +171,8 @@ def _text_rows(text: IO[str], search: Search) -> tuple[Iterator[Row], str]:
     head = list(islice(text, HEAD))
     if "".join(head).lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "{", "[{")):
         raise EpilibError("It is a web page or JSON, not a table. Download the raw CSV file.")
-    separator = max("\t;|,", key=lambda mark: search.score(_head(split(head, mark))))
+    marks = sorted("\t;|,", key=lambda mark: mark not in "".join(head))  # to break a tie
+    separator = max(marks, key=lambda mark: search.score(_head(split(head, mark))))
     return split(chain(head, text), separator), separator
 
 

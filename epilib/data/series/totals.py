@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from epilib.data.series import vocabulary as known
 from epilib.data.series.incomplete import UNREPORTED
 from epilib.data.series.meaning import as_counts, which_are_new
 from epilib.data.series.notes import Note, day_of, listed, several
@@ -13,6 +12,7 @@ from epilib.data.series.periods import QUIET, at_period_ends, fill_gaps
 from epilib.data.series.repairs import MANY, out_of_line
 from epilib.data.series.request import Request
 from epilib.data.series.rows import Records
+from epilib.data.series.vocabulary import known, words
 from epilib.errors import EpilibError
 
 LATE = pd.Timedelta(weeks=4)  # a region that is silent for longer is not waited for
@@ -186,7 +186,7 @@ def _carried_on(table: pd.DataFrame, restarts: list[pd.Timestamp]) -> pd.DataFra
 
 
 def _is_unassigned(parts: pd.Index) -> list[bool]:
-    return [bool(known.words(part) & known.UNASSIGNED) for part in parts]
+    return [bool(words(part) & known.unassigned) for part in parts]
 
 
 def _emptied(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.DataFrame:
@@ -253,10 +253,10 @@ def _add_up(table: pd.DataFrame, measure: str, notes: list[Note]) -> pd.Series:
 def _tell_late_starts(table: pd.DataFrame, notes: list[Note]) -> None:
     """A part that joins with more than its next week brings had cases before, at unknown times."""
     for part in table.columns[table.iloc[0].isna()]:
-        known = table[part].dropna()
-        if len(known) and known.iloc[0] >= max(MANY, known.iloc[:8].max() / 2):
-            day = known.index[0]
-            found = f"{part} has no total before {day_of(day)}, and then has {known.iloc[0]:,.0f}."
+        totals = table[part].dropna()
+        if len(totals) and totals.iloc[0] >= max(MANY, totals.iloc[:8].max() / 2):
+            day = totals.index[0]
+            found = f"{part} has no total before {day_of(day)}, and then has {totals.iloc[0]:,.0f}."
             done = (
                 f"It counts as zero until then. To leave that leap out, give --start {day.date()}."
             )

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pandas as pd
 
 from epilib.data.places import plain
-from epilib.data.series import vocabulary as known
 from epilib.data.series.choosing import Choice
 from epilib.data.series.dates import read_dates
 from epilib.data.series.keys import Key, Kind
@@ -14,6 +13,7 @@ from epilib.data.series.notes import Note, day_of
 from epilib.data.series.numbers import rough_numbers
 from epilib.data.series.periods import step_of
 from epilib.data.series.request import Request
+from epilib.data.series.vocabulary import is_completeness, is_publication, known, words
 from epilib.errors import EpilibError
 
 ENOUGH = 0.9  # of the final count, or of the usual coverage
@@ -26,7 +26,7 @@ def publication_dates(choice: Choice, request: Request) -> tuple[pd.Series | Non
 
     `--where as_of=DAY` asks for what was known on that day, so later rows get no date.
     """
-    for key in (key for key in choice.keys if known.is_publication(key.heading)):
+    for key in (key for key in choice.keys if is_publication(key.heading)):
         asked = [text for text in request.options.where if _is_about(text, key)]
         if (dates := _as_days(key.names, request)) is None or asked[1:]:
             continue
@@ -80,15 +80,15 @@ def short_by_labels(choice: Choice) -> list[pd.Series]:
     """For each column of completeness and each date, whether it says that reports are lacking."""
     found, dates = [], choice.own_dates
     for key in filter(_tells_completeness, choice.keys):
-        heading, labels = known.words(key.heading), choice.cells[key.at]
-        yes_or_no = known.YES if heading & (known.UNFINISHED | {"delay"}) else known.NO
-        is_question = known.is_completeness(key.heading) and "status" not in heading
-        marks = known.UNFINISHED | (yes_or_no if is_question else frozenset())
+        heading, labels = words(key.heading), choice.cells[key.at]
+        yes_or_no = known.yes if heading & (known.unfinished | {"delay"}) else known.no
+        is_question = is_completeness(key.heading) and "status" not in heading
+        marks = known.unfinished | (yes_or_no if is_question else frozenset())
         cover = rough_numbers(labels).groupby(dates).sum(min_count=1)
         if cover.notna().any() and not set(key.names) <= {"0", "1", ""}:
             found.append(cover < ENOUGH * cover.shift().rolling(RECENT, min_periods=2).median())
         else:
-            said = [name for name in key.names if known.words(name) & marks]
+            said = [name for name in key.names if words(name) & marks]
             found.append(labels.isin(said).groupby(dates).any())
     return found
 
@@ -104,5 +104,5 @@ def last_complete(verdicts: list[pd.Series]) -> pd.Timestamp | None:
 
 
 def _tells_completeness(key: Key) -> bool:
-    is_remark = any(plain(name) in known.UNFINISHED for name in key.names[:RECENT])
-    return not key.is_part and (is_remark or known.is_completeness(key.heading))
+    is_remark = any(plain(name) in known.unfinished for name in key.names[:RECENT])
+    return not key.is_part and (is_remark or is_completeness(key.heading))

@@ -1,119 +1,37 @@
-"""The words of headings and labels, in English, French, German, Italian, Portuguese and Spanish."""
+"""What headings and labels say. The words that are known are listed in vocabulary.yaml."""
 
 import re
 from functools import lru_cache
+from pathlib import Path
+from types import SimpleNamespace
+
+import yaml
 
 from epilib.data.places import plain
 
-
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-# A heading names a count only if all its words are known, which leaves out "active cases" and
-# "new_cases_smoothed". Deaths come first because of "confirmed deaths".
-MEASURES = {
-    "deaths": _set(
-        "deaths death dead died deceased fatalities deces deceduti decessi morti obitos obito "
-        "mortes muertes fallecidos defunciones todesfalle todesfaelle todesfall tote muerte "
-        "morte verstorbene"
-    ),
-    "recovered": _set("recovered recoveries recuperados guariti dimessi genesen genesene gueris"),
-    "cases": _set(
-        "cases case confirmed conf infections positives positive casos confirmados casi cas "
-        "confirmes falle faelle fall fallzahl infektionen"
-    ),
+_LISTS = yaml.safe_load(Path(__file__).with_suffix(".yaml").read_bytes())
+MONTHS = [names.split() for names in _LISTS.pop("month_names")]
+_UNIT_DAYS = {
+    unit: hours / 24 for hours, units in _LISTS.pop("units").items() for unit in units.split()
 }
-TOTAL = _set("total totals tot totale totales totais gesamt")
-RUNNING = _set(
-    "cumulative cumulated accumulated cum cumul ncumul cumules acumulado acumulados kumuliert ytd"
-)
-KINDS = {
-    "daily": _set(
-        "new daily nuevos novos nuovi neue neu nouveaux diarios inc incident weekly monthly"
-    ),
-    "cumulative": TOTAL | RUNNING,
-}
-FILLERS = _set("covid covid19 19 number num no n of de count counts reported people persons")
-# With one of these a heading still names a count, but any heading without them is preferred.
-QUALIFIERS = _set(
-    "lab laboratory tested positive conf fall inc incident monthly tot anzahl nombre numero "
-    "ebola mpox dengue cholera measles influenza flu"
-)
-_COUNT_WORDS = FILLERS.union(QUALIFIERS, *MEASURES.values(), *KINDS.values())
-VALUES = _set(
-    "value values count n number numeric valor valeur valore wert anzahl metric obs observation"
-)
-INCIDENCE = _set("incidence incidencia incidenza inzidenz")
-POPULATION = _set(
-    "population popdata2018 popdata2019 popdata2020 populacao poblacion popolazione bevoelkerung "
-    "bevolkerung einwohner"
-)
+_SPELLED = _LISTS.pop("spelled_numbers")
+_LAYOUTS = _LISTS.pop("layouts")
+known = SimpleNamespace(**{name: frozenset(text.split()) for name, text in _LISTS.items()})
 
-DATES = _set("date dates data datum fecha meldedatum daterep")
-YEARS = _set("year yr ano anno annee jahr meldejahr epiyear isoyear")
-MONTHS = _set("month mes mese mois monat yearmonth")
-WEEKS = _set(
-    "week wk weekofyear yearweek epiweek isoweek semana semaine settimana woche meldewoche "
-    "kalenderwoche kw se"
-)
-DAYS = _set("day dia jour tag giorno")
-CALENDAR = YEARS | MONTHS | WEEKS | DAYS
-STARTS = _set(
-    "start starting begin beginning commencing from ini inicio inizio debut beginn wochenbeginn"
-)
-SEASONS = _set("season saison temporada stagione")
-ENDS = _set("end ending ended to fin fim fine ende")
-CDC_WEEKS = _set("mmwr cdc epiweek epi epidemiologica se ili ilitotal")
-
-COUNTRIES = _set("country countries nation pais pays paese")
-PLACES = _set("location entity place land stato geo geography")  # countries, or parts of one
-AREAS = _set("region regione regiao area zone jurisdiction territory")  # of any size
-STATES = _set(
-    "state province provincia estado uf bundesland canton kanton prefecture departement "
-    "departamento ccaa comunidad entidad oblast governorate dep"
-)
-COUNTIES = _set(
-    "county district admin2 fips city town borough municipality municipio comuna comune commune "
-    "kreis landkreis gemeinde distrito concelho"
-)
-PLACE_WORDS = COUNTRIES | PLACES | AREAS | STATES | COUNTIES
-CODES = _set("code id iso iso2 iso3 geoid fips codice codigo cod abbreviation")
-NAMES = _set("name names nom nome nombre denominazione and territories")
-LEVELS = _set("type level granularity granularite nivel niveau ebene")
-AGES = _set("age ages agegroup ageband altersgruppe alter edad idade eta etaria")
-GROUPS = _set("sex gender sexo sexe sesso geschlecht race ethnicity")
-SEXES = _set("m f w male female males females men women")
-INDICATORS = _set("indicator variable measure metric target unit signal")  # say what a row counts
-# Rows that differ in one of these tell of the same people again.
-VERSIONS = INDICATORS | _set(
-    "source sources fuente fonte quelle method definition model scenario version snapshot quantile"
-)
-UNFINISHED = _set("incomplete partial provisional preliminary provisoire provisorio vorlaufig")
-COVERAGE = _set("complete completeness final status coverage reporting providers sites assistiti")
-YES, NO = _set("yes y true t 1 x"), _set("no n not false f 0")
-UNASSIGNED = _set(
-    "unknown unassigned unallocated pending unbekannt desconocido ignorado inconnu definizione "
-    "sconosciuto asignar indeterminado indefinido investigation"
-)
-PERIODS = YEARS | MONTHS | WEEKS | DAYS | _set("yearly annual monthly weekly daily")
-
-_WHOLE = _set(
-    "total totals totale totales all both overall overview gesamt insgesamt alle todos todas ambos "
-    "tous ensemble tutti sum summe national nationwide statewide nacional bundesweit world "
-    "citywide countywide countrywide worldwide bundesgebiet zusammen toutes tutte totaal totalt"
-)
-_OF_EVERYONE = _set("ages sexes persons people groups group grand regions states areas years")
-_UNKNOWN = UNASSIGNED | _set("missing unspecified other na nan nc u unk")
-_KNOWN = _COUNT_WORDS.union(PLACE_WORDS, CODES, NAMES, DATES, YEARS, WEEKS, ENDS, STARTS, {"mmwr"})
+# Deaths come first because of "confirmed deaths".
+MEASURES = {"deaths": known.deaths, "recovered": known.recovered, "cases": known.cases}
+KINDS = {"daily": known.new, "cumulative": known.total | known.running}
+CALENDAR = known.years | known.months | known.weeks | known.days
+PERIODS = CALENDAR | known.periods
+PLACE_WORDS = known.countries | known.places | known.areas | known.states | known.counties
+_COUNT_WORDS = known.fillers.union(known.qualifiers, *MEASURES.values(), *KINDS.values())
+_OF_DATES = known.dates | known.years | known.weeks | known.starts | known.ends | {"mmwr"}
+_JOINABLE = _COUNT_WORDS | PLACE_WORDS | _OF_DATES | known.codes | known.names
+# With one of these a heading is still recognised as a count. `window_of` knows many more.
 _WINDOW = re.compile(
     r"(?i)(?:last|past|sum|roll|rolling|cases(?=_?7$))[ _]?(7|14)(?!\d)(?:[ _]?days)?"
     r"|(?:last|past)[ _]?(\d\d?)[ _]?days"
     r"|(?<!\d)(7|14)[ _-]?(?:days?|dagen|tage|d[ií]as|jours|giorni|(?:[djt]|tg|gg)(?![a-z]))"
-)
-_WEEKLY = _set(
-    "weekly week rolling moving seven sieben woche wochentlich glissant semaine hebdo hebdomadaire "
-    "semana semanal semanales semanais settimana settimanali"
 )
 _RATE = re.compile(
     r"\b(rate|(ratio|taux|tx|tasa|taxa|tasso|incidenza|prop|proportion|pct|share|positivity)\b)"
@@ -133,10 +51,10 @@ def _spaced(text: str) -> str:
 
 
 def _unjoined(word: str) -> tuple[str, ...]:
-    if word in _KNOWN:
+    if word in _JOINABLE:
         return (word,)
     for at in range(3, len(word) - 2):
-        if word[:at] in _KNOWN and set(rest := _unjoined(word[at:])) <= _KNOWN:
+        if word[:at] in _JOINABLE and set(rest := _unjoined(word[at:])) <= _JOINABLE:
             return word[:at], *rest
     return (word,)
 
@@ -153,7 +71,7 @@ def measure_of(heading: str, apart_from: frozenset[str] = frozenset()) -> str | 
     """Cases, deaths or recovered, if the heading names one of them and nothing else."""
     found = count_words(heading) - apart_from
     if found <= _COUNT_WORDS:
-        return next((measure for measure, known in MEASURES.items() if found & known), None)
+        return next((measure for measure, names in MEASURES.items() if found & names), None)
     return None
 
 
@@ -164,19 +82,45 @@ def other_words(heading: str) -> frozenset[str]:
 
 def kind_of(heading: str) -> str | None:
     """Daily, for the new counts of any period, or cumulative, if the heading says so."""
-    return next((kind for kind, known in KINDS.items() if count_words(heading) & known), None)
+    return next((kind for kind, names in KINDS.items() if count_words(heading) & names), None)
 
 
 def window_of(heading: str) -> int | None:
     """The number of days that each count sums up, if the heading gives one."""
     found = words(heading)
-    if found & {"avg", "average", "mean", "smoothed"}:
+    if found & known.means:
         return None
-    if days := _WINDOW.search(heading):
-        return int(days[1] or days[2] or days[3])
-    if "biweekly" in found or found >= {"two", "weeks"}:
+    if (days := _length_in(heading)) > 1:
+        # Britain counted those who died within 28 or 60 days of a test.
+        is_definition = days in (28, 60) or "within" in found
+        return None if is_definition and found & known.deaths and not found & known.last else days
+    if usual := _WINDOW.search(heading):
+        return int(usual[1] or usual[2] or usual[3])
+    if found & known.fortnightly:
         return 14
-    return 7 if found & _WEEKLY else None
+    return 7 if found & known.weekly else 30 if found & known.monthly else None
+
+
+def _length_in(heading: str) -> int:
+    """The days of a phrase such as 30d, "last four weeks" or "rolling 28". Else 0."""
+    text = re.sub(r"covid ?19|cov ?2|h\d+ ?n\d+", "virus", _spaced(heading))
+    parts = [str(_SPELLED.get(part, part)) for part in re.findall(r"\d+|[a-z]+", text)]
+    parts = ["", *parts, "", ""]
+    for before, number, unit, after in zip(parts, parts[1:], parts[2:], parts[3:], strict=False):
+        if number in known.last and unit in _UNIT_DAYS and len(unit) > 2:  # as in "last month"
+            return round(_UNIT_DAYS[unit])
+        is_age_or_delay = before in known.before_ages or after in known.after_delays
+        if number.isdecimal() and not before.isdecimal() and not is_age_or_delay:
+            lacks_unit = before in known.last and (not unit or unit in _COUNT_WORDS)
+            if 1 < (days := int(number) * _UNIT_DAYS.get(unit, lacks_unit)) <= 366:
+                return round(days)
+    return 0
+
+
+def layouts_of(headings: list[str]) -> set[str]:
+    """The names of the publishers' layouts that have these headings."""
+    names = set(map(plain, headings))
+    return {layout for layout, forms in _LAYOUTS.items() if any(map(names.issuperset, forms))}
 
 
 def is_rate(label: str) -> bool:
@@ -185,7 +129,7 @@ def is_rate(label: str) -> bool:
 
 def is_incidence(label: str) -> bool:
     """Some mean a count by that word, and others a rate."""
-    return bool(words(label) & INCIDENCE) and not words(label) & {"num", "number", "count"}
+    return bool(words(label) & known.incidence) and not words(label) & {"num", "number", "count"}
 
 
 def is_publication(heading: str) -> bool:
@@ -195,21 +139,21 @@ def is_publication(heading: str) -> bool:
 
 def is_completeness(heading: str) -> bool:
     found = words(heading)
-    is_days = "days" in found and found <= FILLERS | {"days", "in", "week", "included", "covered"}
-    is_date = found & (CALENDAR | DATES) and not found & {"complete", "incomplete", "partial"}
-    return is_days or (bool(found & (COVERAGE | UNFINISHED)) and not is_date)
+    is_days = "days" in found and found <= known.fillers | known.days_covered
+    is_date = found & (CALENDAR | known.dates) and not found & {"complete", "incomplete", "partial"}
+    return is_days or (bool(found & (known.coverage | known.unfinished)) and not is_date)
 
 
 def is_value(heading: str) -> bool:
     """Whether a heading stands over numbers without saying of what, as "weekly_count" does."""
-    found = words(heading) - KINDS["daily"]
-    return bool(found - {"metric"}) and found <= VALUES | KINDS["cumulative"]
+    found = words(heading) - known.new
+    return bool(found - {"metric"}) and found <= known.values | KINDS["cumulative"]
 
 
 def is_whole(label: str) -> bool:
     """Whether a label such as "All ages" stands for all the others in its column."""
     found = words(label)
-    return bool(found & _WHOLE) and found <= _WHOLE | _OF_EVERYONE
+    return bool(found & known.whole) and found <= known.whole | known.everyone
 
 
 def is_subtotal(label: str) -> bool:
@@ -222,4 +166,5 @@ def is_of_which(label: str) -> bool:
 
 
 def is_unknown(label: str) -> bool:
-    return words(label) <= _UNKNOWN or plain(label) in ("n a", "not stated", "not known")
+    is_phrase = plain(label) in ("n a", "not stated", "not known")
+    return is_phrase or words(label) <= known.unknown | known.unassigned

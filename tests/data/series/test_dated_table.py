@@ -37,6 +37,8 @@ def test_where_chooses_rows(read):
         ("date,icu\n2021-03-13,1\n2021-03-13,2", "beds.csv: Lines 2 and 3 repeat the date"),
         ("date,icu\n2021-03-13,1\n2021-03-14,many", "Line 3: 'many'"),
         ("date,icu\n2021-03-13,1.234\n2021-03-14,2.345", "--decimal"),
+        ("date,icu,icu\n2021-03-13,1,2", "Several columns are headed 'icu'"),
+        ("date,icu\n1021-03-13,1\n2021-03-14,2", "Line 2: '1021-03-13' is not a date"),
         ("date,beds\n2021-03-13,1", "no column 'hospital' or 'icu'"),
     ],
 )

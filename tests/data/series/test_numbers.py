@@ -163,6 +163,14 @@ def test_a_rolling_sum_is_known_by_its_numbers(tmp_path):
     assert load(sums.to_csv(), counts="daily").counts.cases.iloc[-1] == sums.sum()
 
 
+@pytest.mark.parametrize("window", [10, 14, 28, 30])
+def test_a_longer_rolling_sum_is_suspected_by_its_numbers(window):
+    new = pd.Series(np.random.default_rng(0).poisson(300 * np.resize(WEEKDAYS[:7], 240)))
+    assert not series_of(new, "cases").cautions
+    with pytest.warns(UserWarning, match=f"last {window} days"):
+        series_of(new.rolling(window).sum().dropna(), "cases")
+
+
 def test_a_repeated_minus_one_among_small_counts_is_a_correction():
     assert series_of([4, 6, -1, 5] * 8).counts.cases.iloc[-1] == 14 * 8
 

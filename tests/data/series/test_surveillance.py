@@ -78,11 +78,39 @@ def test_long_totals_need_no_caution(load):
     assert not load(csv(date=days, cases=np.cumsum(WAVY * 3))).cautions
 
 
-@pytest.mark.parametrize("new", [WAVY * 2, [5, 0, 0, 0] * 5])
-def test_totals_in_a_hubs_layout_are_not_silently_added(load, new):
-    weeks = pd.date_range("2025-01-04", periods=20, freq="7D")
-    series = load(csv(target_end_date=weeks, location="US", value=np.cumsum(new)))
-    assert f"end at {sum(new):,}" in str(series.cautions[0])
+def in_a_hub(values):
+    weeks = pd.date_range("2025-01-04", periods=len(values), freq="7D")
+    return csv(target_end_date=weeks, location="US", value=values)
+
+
+@pytest.mark.parametrize("earlier", [0, 50_000])
+@pytest.mark.parametrize("new", [WAVY * 2, [5, 0, 0, 0] * 5, WAVY, RISING[::-1], WAVY[:8]])
+def test_totals_in_a_hubs_layout_are_read_as_totals(load, new, earlier):
+    series = load(in_a_hub(earlier + np.cumsum(new)))
+    assert last(series)[1] == earlier + sum(new)
+    assert "--counts daily" in str(series.cautions[0])
+
+
+@pytest.mark.parametrize("new", [WAVY[:3], RISING, [100] * 10, [300, 340, -5, 380, 350, 400]])
+def test_a_hubs_values_that_could_be_totals_are_not_silently_added(load, new):
+    assert f"end at {sum(new):,}" in str(load(in_a_hub(np.cumsum(new))).cautions[0])
+
+
+def test_a_hubs_short_values_are_judged_on_all_places(load):
+    random = np.random.default_rng(0)
+    new = {f"Town {at}": random.poisson(20 * 1.1 ** np.arange(10)) for at in range(30)}
+    totals = {name: counts.cumsum() for name, counts in new.items()}
+    series = load(by_place("location", totals, "observation"), "Town 3")
+    assert last(series)[1] == new["Town 3"].sum()
+    series = load(by_place("location", new | {"Town 3": totals["Town 3"]}, "observation"), "Town 3")
+    assert last(series)[1] == totals["Town 3"].sum() and not series.cautions
+
+
+def test_influcasts_counts_are_always_new(load):
+    counts = np.cumsum(WAVY)
+    columns = {"numero_casi": counts, "numero_assistiti": 10**6, "incidenza": counts / 1000}
+    series = load(csv(anno=2025, settimana=range(40, 50), **columns))
+    assert last(series)[1] == counts.sum() and not series.cautions
 
 
 def test_long_totals_stay_totals_beside_rows_that_rise_and_fall(load):
@@ -106,6 +134,9 @@ def test_a_total_may_be_that_of_one_week(load):
     [
         *("7T_Faelle", "Faelle7Tg", "cases_sum7", "cases_7", "casi_7gg", "cas_hebdo"),
         *("casos_ultima_semana", "cases_last_28_days", "cases in the last two weeks"),
+        *("cases_30d", "Cases30Days", "30-day cases", "cases_3day", "cases_72h", "28T_Faelle"),
+        *("cases_4w", "last four weeks", "past_3_months", "cases last month", "monthly_cases"),
+        *("rolling_28", "sum30_cases", "casos ultimos 30 dias", "covid_19_cases_90d"),
     ],
 )
 def test_sums_of_several_days(load, heading):
@@ -114,6 +145,27 @@ def test_sums_of_several_days(load, heading):
             csv(date=pd.date_range("2021-03-01", periods=10), **{heading: WAVY}),
             cases_column=heading,
         )
+
+
+@pytest.mark.parametrize(
+    "heading, every",
+    [
+        *(("cases_30d", "30D"), ("cases_4w", "28D"), ("covid_19_week_cases", "7D")),
+        *(("cases under 6 months", "D"), ("cases_6_11_months", "D"), ("cases_30d_avg", "D")),
+        *(("4 wk ahead inc case", "7D"), ("newDeaths60DaysByDeathDate", "D"), ("cases_24h", "D")),
+    ],
+)
+def test_a_length_of_time_that_makes_no_overlap(load, heading, every):
+    days = pd.date_range("2021-03-01", periods=10, freq=every)
+    series = load(csv(date=days, **{heading: WAVY}), cases_column=heading)
+    assert last(series)[1] == sum(WAVY) and not series.cautions
+
+
+def test_longer_sums_overlap_on_weekly_rows_too(load):
+    with pytest.raises(EpilibError, match="30 days"):
+        load(csv(date=SATURDAYS, cases_30d=WAVY), cases_column="cases_30d")
+    with pytest.raises(EpilibError, match="overlap"):
+        load(csv(start=SATURDAYS - pd.DateOffset(months=1), end=SATURDAYS, new_cases=WAVY))
 
 
 @pytest.mark.parametrize(
