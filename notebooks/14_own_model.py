@@ -27,6 +27,8 @@
 overrides = {}
 
 # %%
+import warnings
+
 import numpy as np
 import pandas as pd
 
@@ -77,21 +79,23 @@ BED = "I"  # the fit, the Sobol analysis and the what-if all read this compartme
 
 
 def fitted(counts):
-    """The model, fitted to a table of boys in bed."""
-    return epilib.fit(
-        model,
-        counts,
-        {"in_bed": BED},
-        params.parameters,
-        params.initial,
-        params.start,
-        params.noise,
-    )
+    """The model, fitted to a table of boys in bed. Any doubt about the fit is shown once."""
+    with warnings.catch_warnings(action="ignore"):
+        fit = epilib.fit(
+            model,
+            counts,
+            {"in_bed": BED},
+            params.parameters,
+            params.initial,
+            params.start,
+            params.noise,
+        )
+    for doubt in fit.warnings:
+        study.warn(f"The fit to {counts.in_bed.count()} counts is in doubt.", doubt)
+    return fit
 
 
 fit = fitted(table)
-for doubt in fit.warnings:
-    study.warn("The fit is in doubt.", doubt)
 study.table(
     fit.estimates,
     "table1_estimates",
