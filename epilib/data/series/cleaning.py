@@ -56,7 +56,7 @@ def clean(reported: pd.DataFrame, zeros_are_real: bool = False) -> tuple[pd.Data
     for measure, estimates in lost.items():
         filled[measure] = filled[measure].ffill(limit_area="inside") + estimates
     counts, notes = _mended(filled, zeros_are_real)
-    for measure in lost.keys() & set(counts):
+    for measure in counts.columns.intersection([*lost]):
         added = lost[measure].interpolate().round().fillna(0)[counts.index].astype("int64")
         own = (counts[measure] - added)[::-1].cummin()[::-1].clip(lower=0)
         counts[UNREPORTED.format(measure)], counts[measure] = counts[measure] - own, own
