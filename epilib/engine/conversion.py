@@ -15,7 +15,7 @@ _SPANS = (datetime.timedelta, np.timedelta64)
 
 
 def as_numbers(name: str, value: object) -> np.ndarray:
-    if type(value) in (float, int) or getattr(value, "dtype", None) is _FLOAT:  # nearly always
+    if _is_plain(value):
         return np.asarray(value, float)
     array = _as_array(name, value)
     if array.dtype.kind in "fiub":
@@ -37,6 +37,8 @@ def as_numbers(name: str, value: object) -> np.ndarray:
 
 def as_days(name: str, value: object) -> np.ndarray:
     """Numbers of days, which may be given as time spans."""
+    if _is_plain(value):
+        return np.asarray(value, float)
     array = _as_array(name, value)
     if array.dtype.kind in "mO" and array.size and _holds(array, _SPANS, all):
         spans = pd.to_timedelta(array.ravel()) / pd.Timedelta(days=1)
@@ -51,6 +53,11 @@ def is_dated(value: object) -> bool:
     labels = value.index[:1]
     is_text = labels.astype(str).str.match(r"\d{4}-\d\d-\d\d").any()
     return bool(is_text) or _holds(labels.to_numpy(), (*_DATES, *_SPANS))
+
+
+def _is_plain(value: object) -> bool:
+    """Nearly everything is, and needs no closer look."""
+    return type(value) in (float, int) or getattr(value, "dtype", None) is _FLOAT
 
 
 def _as_array(name: str, value: object) -> np.ndarray:

@@ -70,32 +70,38 @@ def integrate(
             np.empty(8),
         )
         solve(kernels, problem, report, travel, control, work, groups, lanes, status)
-        if np.count_nonzero(
-            status
-        ):  # from the place of a fault among the lanes to that among the states
+        # From the place of a fault among the lanes to that among the states.
+        if np.count_nonzero(status):
             place, ending = np.divmod(status, ENDINGS)
             state = (place - 1) // width % len(code.states)
             status[:] = ending + ENDINGS * np.where(place, 1 + state, 0)
 
+    days = given.days.item(-1) - given.days.item(0) + 20 * len(given.edges)  # segments start afresh
+    brief = len(given.coefficients) * days < _BRIEF * min(1, step or 1, max_step or 1)
+
     def cells(members: np.ndarray) -> np.ndarray:
         """[group, region, lane], for the runs [group, lane] or, by age, [group, 1]."""
+        if not given.strata:
+            return members[:, None]
         return (members[:, None] * regions + tiles.order[:, None]) * ages + np.arange(ages)
 
-    days = given.days[-1] - given.days[0] + 20 * len(given.edges)  # each segment starts afresh
-    brief = len(given.coefficients) * days < _BRIEF * min(1, step or 1, max_step or 1)
     if code.by_age:
         groups = cells(np.arange(runs)[:, None])
         return _in_threads(solve_some, groups, np.full(runs, ages), brief=brief)
     members, lanes = _side_by_side(runs, width)
     status = _in_threads(solve_some, cells(members), lanes, brief=brief).repeat(lanes)
-    if runs > 1 and np.count_nonzero(
-        status
-    ):  # again alone, so that one bad run does not fail its group
+    if runs > 1 and np.count_nonzero(status):  # again alone, or a bad run would fail its group
         [again], out = status.nonzero(), report[0]
         out.reshape(*out.shape[:3], runs, -1)[:, :, :, again] = 0
         alone = cells(again[:, None].repeat(width, axis=1))
         status[again] = _in_threads(solve_some, alone, np.ones_like(again))
     return status
+
+
+def level_out(out: np.ndarray, directions: np.ndarray, rtol: float, atol: float | None) -> None:
+    """What `levelling` describes, in place."""
+    level = compiling.entry_point("levelling", "lanes")
+    level(out, directions, float(rtol), float(atol or 0), np.empty(out.shape[-1]))
 
 
 def sample(

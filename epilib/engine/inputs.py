@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from epilib.engine.conversion import as_days, as_numbers, is_dated
+from epilib.engine.functions import contacts
 from epilib.engine.model import Model, kept_with_model
 from epilib.engine.schedules import EXTREMES, Forms, Schedule, Values, as_schedule
 from epilib.engine.strata import Strata
@@ -31,6 +32,14 @@ def check_names(model: Model, values: Values, needed: Iterable[str]) -> None:
         raise EpilibError(f"{model.name} needs a value for {listed}.")
 
 
+def check_mixing(model: Model) -> None:
+    if not any(rate.has(contacts) for rate in model.derivatives().values()):
+        raise EpilibError(
+            f"{model.name} has no contacts(...) in a rate, so age bands cannot mix. Most models "
+            "need exactly one contacts(...), as in beta * S * contacts(I / N)."
+        )
+
+
 class Inputs:
     """Fits make thousands of small runs, so this makes as few NumPy calls as it can."""
 
@@ -50,7 +59,9 @@ class Inputs:
         self.schedules: dict[str, Schedule] = {}
         self.constants: dict[str, np.ndarray] = {}
         for name in model.parameters:
-            if isinstance(value := values[name], Schedule):
+            if isinstance(value := values[name], float):
+                self.constants[name] = np.array(value)
+            elif isinstance(value, Schedule):
                 self.schedules[name] = as_schedule(name, value)
             elif is_dated(value):
                 raise EpilibError(
@@ -60,8 +71,8 @@ class Inputs:
             else:
                 self.constants[name] = as_numbers(name, value)
         self.forms = tuple((k, v.formula, tuple(v.coefficients)) for k, v in self.schedules.items())
-        contacts = strata.contacts if strata else None
-        self.mixing = None if contacts is None else as_schedule("contacts", contacts)
+        matrices = strata.contacts if strata else None
+        self.mixing = None if matrices is None else as_schedule("contacts", matrices)
 
         self.edges = self._edges()
         self.first_takes_rest = next(iter(model.compartments)) not in initial
@@ -96,7 +107,7 @@ class Inputs:
 
     def _edges(self) -> np.ndarray:
         """The first day, the breaks and the last day. A segment runs from one to the next."""
-        first, last = self.days[0], self.days[-1]
+        first, last = self.days.item(0), self.days.item(-1)
         changing = [*self.schedules.values(), *([self.mixing] if self.mixing else [])]
         breaks = {day for schedule in changing for day in schedule.breaks.tolist()}
         return np.array([first, *sorted(day for day in breaks if first < day <= last), last])
@@ -115,7 +126,8 @@ class Inputs:
     def _check_ranges(self) -> None:
         """All coefficients at once. Only what that leaves in doubt is checked by name."""
         low, high = _ranges(self.model, self.forms)
-        in_range = ((low <= self.coefficients) & (self.coefficients <= high)).all()
+        inside = (low <= self.coefficients) & (self.coefficients <= high)
+        in_range = np.count_nonzero(inside) == inside.size
         if not in_range:
             for name, value in self.constants.items():
                 self.model.parameters[name].check(name, value)
@@ -170,42 +182,44 @@ class Inputs:
         return self.constants["N"]
 
     def _common_shape(self) -> tuple[int, ...]:
-        shapes = {name: value.shape for name, value in (self.initial | self.constants).items()}
+        shapes = {k: v.shape for k, v in (self.initial | self.constants).items() if v.ndim}
         for name, schedule in self.schedules.items():
             for key, value in schedule.coefficients.items():
-                shapes[name if key == "level" else f"{name}.{key}"] = value.shape[:-1]
+                if value.ndim > 1:
+                    shapes[name if key == "level" else f"{name}.{key}"] = value.shape[:-1]
         own = self.strata.population.shape if self.strata else ()
+        if not (shapes or own):
+            return ()
         distinct = {own, *shapes.values()} - {()}
         with suppress(ValueError):
-            shape = (
-                np.broadcast_shapes(*distinct) if len(distinct) > 1 else max(distinct, default=())
-            )
+            shape = np.broadcast_shapes(*distinct) if len(distinct) > 1 else distinct.pop()
             if shape[len(shape) - len(own) :] == own and 0 not in shape:
                 return shape
         if empty := [name for name, shape in shapes.items() if 0 in shape]:
             raise EpilibError(f"{empty[0]!r} is an empty array.")
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
         target = ", ".join(["runs", *map(str, own)])
         raise EpilibError(f"These shapes do not broadcast to ({target}): {listed}.")
 
 
 @kept_with_model
-def _ranges(model: Model, forms: Forms) -> np.ndarray:
+def _ranges(model: Model, forms: Forms) -> tuple[np.ndarray, ...]:
     """For each coefficient, the least and the greatest finite value that is sure to be allowed."""
     allowed = {name: (p.low, p.high) for name, p in model.parameters.items()}
     scheduled = []
     for name, formula, keys in forms:
         own, extremes = allowed.pop(name), EXTREMES.get(formula, [])
         scheduled += [own if key in extremes else (-np.inf, np.inf) for key in keys]
-    return np.nan_to_num(np.array([*allowed.values(), *scheduled], float).reshape(-1, 2)).T
+    ends = np.nan_to_num(np.array([*allowed.values(), *scheduled], float).reshape(-1, 2))
+    return tuple(ends.T.copy()[:, None, None])  # shaped like one cell's, which compares quickest
 
 
 def _days_to_report(days: ArrayLike) -> np.ndarray:
-    times = as_days("days", days).copy()
-    if times.ndim == 0 and 0 <= times < np.inf:
-        require_within("days", float(times), 0, 1e7, "the last day")
-        return np.arange(float(times) + 1)
-    rising = times.ndim == 1 and len(times) and (times[1:] > times[:-1]).all()
+    times = as_days("days", days)
+    if times.ndim == 0 and 0 <= (last := float(times)) < math.inf:
+        require_within("days", last, 0, 1e7, "the last day")
+        return np.arange(last + 1)
+    rising = times.ndim == 1 and np.count_nonzero(times[1:] > times[:-1]) == len(times) - 1
     if not (rising and math.isfinite(times[-1] - times[0])):
         raise EpilibError("days must be the last day, or the days to report in rising order.")
-    return times
+    return times.copy()

@@ -1,7 +1,8 @@
 """Move whole people within one region: in a leap of many events, or one event at a time.
 
 States are [state, band], and rates are [flow or tracker, band]. Each row of `moves` describes one
-flow, and the flows out of one compartment stand together.
+flow, and the flows out of one compartment stand together. There is often just one band, and a loop
+is slow to start, so the bands are the outer loop wherever they can be.
 """
 
 import math
@@ -9,7 +10,7 @@ import math
 import numpy as np
 
 from epilib.engine.draws import binomial, poisson, uniform
-from epilib.engine.lanes import Array, helper
+from epilib.engine.lanes import Array, helper, index
 
 # The columns of `moves`: the flow's row in the rates, the states that it joins and its running
 # total (each -1 for none), and how many age bands up it goes.
@@ -26,22 +27,22 @@ def tally(rates: Array, y: Array, moves: Array, gains: Array, losses: Array) -> 
 
     Returns the events a day, and whether every rate was a number from zero up.
     """
-    total, sound = 0.0, True
-    for state in range(len(gains)):
-        for band in range(y.shape[1]):
+    total, sound, bands = 0.0, True, index(y.shape[1])
+    for band in range(bands):
+        for state in range(index(len(gains))):
             gains[state, band] = losses[state, band] = 0.0
-    for m in range(len(moves)):
-        flow, source, target = moves[m, FLOW], moves[m, SOURCE], moves[m, TARGET]
-        for band in range(y.shape[1]):
-            rate = rates[flow, band] if source < 0 or y[source, band] > 0 else 0.0
+    for band in range(bands):
+        for m in range(index(len(moves))):
+            flow, source, target = index(moves[m, FLOW]), moves[m, SOURCE], moves[m, TARGET]
+            rate = rates[flow, band] if source < 0 or y[index(source), band] > 0 else 0.0
             sound &= -1e-9 < rate < np.inf
             rates[flow, band] = rate if rate > 0 else 0.0
             if rate > 0:
                 total += rate
                 if source >= 0:
-                    losses[source, band] += rate
+                    losses[index(source), band] += rate
                 if target >= 0:
-                    gains[target, band + moves[m, OLDER]] += rate
+                    gains[index(target), band + index(moves[m, OLDER])] += rate
     return total, sound
 
 
@@ -77,8 +78,8 @@ def leap(
     those who are left. If each person's rates are `held` through the step, the chance to leave is
     1 - exp(-rate h). Else the rates are the step's means, which the draws are to match.
     """
-    for state in range(len(losses)):
-        for band in range(y.shape[1]):
+    for band in range(y.shape[1]):
+        for state in range(len(losses)):
             before[state, band] = y[state, band]
     for band in range(y.shape[1]):
         current, left, unspent, chance_per_rate = -1, 0.0, 1.0, 0.0

@@ -37,7 +37,11 @@ def check_adds_up(model: Model, output: str, common: tuple[str, ...]) -> None:
 
 
 @kept_with_model
-def direction(model: Model, output: str, apart: tuple[str, ...]) -> int:
+def directions(model: Model, outputs: tuple[str, ...], apart: tuple[str, ...]) -> np.ndarray:
+    return np.array([_direction(model, output, apart) for output in outputs], np.int64)
+
+
+def _direction(model: Model, output: str, apart: tuple[str, ...]) -> int:
     """1 for a running total, which no flow lowers; -1 for what no flow raises; else 0.
 
     Between strata that are kept `apart`, by "age" or "region", people come and go as well.
@@ -59,15 +63,3 @@ def direction(model: Model, output: str, apart: tuple[str, ...]) -> int:
             after = {k: v + sympy.Rational(move.get(k, 0), 8) for k, v in before.items()}
             signs.add(sympy.sign(substitute(formula, after) - level))
     return next((sign for sign in (1, -1) if signs - {0} == {sign}), 0)
-
-
-def level_out(values: np.ndarray, direction: int, rtol: float, atol: float) -> None:
-    """Remove, in place, the turns within the solver's error from what moves one way only.
-
-    A day's new cases in a long tail would otherwise come out a little below zero.
-    """
-    turns, furthest = (np.less, np.maximum) if direction > 0 else (np.greater, np.minimum)
-    if np.count_nonzero(turns(values[..., 1:], values[..., :-1])):
-        reached = furthest.accumulate(values, axis=-1)
-        is_error = abs(reached - values) <= 10 * (rtol * abs(reached) + atol)
-        np.copyto(values, reached, where=is_error)

@@ -8,14 +8,16 @@ import numpy as np
 import sympy
 
 from epilib.engine.expressions import names_in, substitute, t, unmixed
-from epilib.engine.functions import Comparison, contacts
+from epilib.engine.functions import Comparison
+from epilib.engine.inputs import check_mixing
 from epilib.engine.kernels import Layout, formula_kernel, travel_kernel
 from epilib.engine.landmarks import phases
 from epilib.engine.model import Model, kept_with_model
+from epilib.engine.outputs import formula_of
+from epilib.engine.reproduction import rt_parts
 from epilib.engine.schedules import GRADUAL, Forms, as_expression
 from epilib.engine.units import PEOPLE
 from epilib.engine.vectors import MachineCode
-from epilib.errors import EpilibError
 
 
 class Program:
@@ -23,12 +25,15 @@ class Program:
         self,
         model: Model,
         forms: Forms,
-        outputs: tuple[sympy.Expr, ...],
+        outputs: tuple[str, ...],
+        with_rt: bool,
         by_age: bool,
         has_empty: bool,
     ) -> None:
         self.model, self.by_age, self.has_empty = model, by_age, has_empty
-        self.outputs = [model.expand(output) for output in outputs]
+        formulas = [formula_of(model, output) for output in outputs]
+        formulas += rt_parts(model) if with_rt else ()
+        self.outputs = [model.expand(formula) for formula in formulas]
         counted = [name for name in model.flows if name in names_in(*self.outputs)]
         # The model's states, then a running total for each flow that an output names.
         self.states = [*model.states, *counted]
@@ -126,11 +131,3 @@ class Program:
 
 
 program = kept_with_model(Program)
-
-
-def check_mixing(model: Model) -> None:
-    if not any(rate.has(contacts) for rate in model.derivatives().values()):
-        raise EpilibError(
-            f"{model.name} has no contacts(...) in a rate, so age bands cannot mix. Most models "
-            "need exactly one contacts(...), as in beta * S * contacts(I / N)."
-        )

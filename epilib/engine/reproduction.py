@@ -13,9 +13,8 @@ from epilib.engine.expressions import as_function, factored, names_in, parse, su
 from epilib.engine.functions import AcrossBands, Mixed
 from epilib.engine.infection import TRACE, infection
 from epilib.engine.infection_free import State, check_lasts, default_group, needs, state_given
-from epilib.engine.inputs import by_name, check_names
+from epilib.engine.inputs import by_name, check_mixing, check_names
 from epilib.engine.model import Model, kept_with_model
-from epilib.engine.program import check_mixing
 from epilib.engine.schedules import Values, as_schedule
 from epilib.engine.strata import Strata
 from epilib.errors import EpilibError

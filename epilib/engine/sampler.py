@@ -72,6 +72,8 @@ def _travel(stream: Array, y: Array, travel: Any, days: float, crowd: Array) -> 
             trips /= 1 + trips * (1 / ours + 1 / theirs) / 2  # less those who would go and return
             going = coming = min(np.floor(trips + uniform(stream)), min(ours, theirs))
             for k in range(len(mobile)):
+                if not (going or coming):
+                    break
                 a, b = y[here, mobile[k], band], y[there, mobile[k], band]
                 gone = among(stream, going, a, ours) if a and going else 0.0
                 come = among(stream, coming, b, theirs) if b and coming else 0.0

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import sympy
 from numpy.typing import ArrayLike
-from scipy.interpolate import BSpline
 
 from epilib.engine.conversion import as_days, as_numbers, is_dated
 from epilib.engine.expressions import as_function, parse
@@ -80,17 +79,24 @@ def piecewise(formula: str, breaks: ArrayLike, **coefficients: Pieces) -> Schedu
 def _stacked(name: str, pieces: Pieces) -> np.ndarray:
     """The pieces along the last axis."""
     if isinstance(pieces, np.ndarray):
-        return np.moveaxis(as_numbers(name, pieces).copy(), 0, -1)
+        return as_numbers(name, pieces).copy().transpose(*range(1, pieces.ndim), 0)
+    if len(pieces) == 1:
+        return _one_piece(name, *pieces)
     if any(map(_is_to_fit, pieces)):
         return np.fromiter(pieces, object)
     arrays = [as_numbers(name, piece) for piece in pieces]
-    if len(arrays) == 1:  # a fit makes a schedule at every step, and stacking is slow
-        return arrays[0][..., None]
     try:
         return np.stack(np.broadcast_arrays(*arrays), axis=-1)
     except ValueError:
         shapes = ", ".join(str(array.shape) for array in arrays)
         raise EpilibError(f"The shapes of a schedule's {name} do not match: {shapes}.") from None
+
+
+def _one_piece(name: str, piece: ArrayLike) -> np.ndarray:
+    """A fit makes a schedule at every step, and stacking is slow."""
+    if isinstance(piece, float):
+        return np.array([piece])
+    return np.array([piece], object) if _is_to_fit(piece) else as_numbers(name, piece)[..., None]
 
 
 def _is_to_fit(piece: object) -> bool:
@@ -109,7 +115,7 @@ def logistic(
     """A smooth move from one level to another, half done at the midpoint."""
     midpoint = midpoint if _is_to_fit(midpoint) else as_days("midpoint", midpoint)
     numbers = {"early": early, "late": late, "midpoint": midpoint, "steepness": steepness}
-    return Schedule(_S_CURVE, _NO_BREAKS, {k: _stacked(k, [v]) for k, v in numbers.items()})
+    return Schedule(_S_CURVE, _NO_BREAKS, {k: _one_piece(k, v) for k, v in numbers.items()})
 
 
 def interpolated(levels: Any, days: ArrayLike | None = None, start: Any = None) -> Schedule:
@@ -149,6 +155,8 @@ def spline(
     link: Literal["identity", "log", "logit"] = "identity",
 ) -> Schedule:
     """A cubic B-spline on even knots, on the scale of the link, and level outside its span."""
+    from scipy.interpolate import BSpline  # slow to import
+
     weights = as_numbers("coefficients", coefficients)
     start, end = float(as_days("start", start)), float(as_days("end", end))
     if not weights.ndim or len(weights) < 4 or not start < end:

@@ -12,9 +12,9 @@ from epilib.engine import drivers
 from epilib.engine.failures import explain
 from epilib.engine.inputs import Inputs
 from epilib.engine.model import Model
-from epilib.engine.outputs import check_adds_up, direction, formula_of, level_out
+from epilib.engine.outputs import check_adds_up, directions
 from epilib.engine.program import program
-from epilib.engine.reproduction import rt_from_parts, rt_parts
+from epilib.engine.reproduction import rt_from_parts
 from epilib.engine.schedules import Values
 from epilib.engine.strata import Strata
 from epilib.errors import EpilibError, require_within, unknown
@@ -92,12 +92,10 @@ def simulate(
             "'Rt' is that of one population, and cannot be added up. With age bands, ask "
             "reproduction_number() for R instead."
         )
-    plain = tuple(name for name in names if not (with_rt and name == "Rt"))
-    formulas = tuple(formula_of(model, name) for name in plain)
-    formulas += rt_parts(model) if with_rt else ()
-    code = program(model, given.forms, formulas, by_age, given.has_empty)
-
     sum_over = _as_names(sum_over)
+    plain = tuple(name for name in names if name != "Rt") if with_rt else names
+    code = program(model, given.forms, plain, with_rt, by_age, given.has_empty)
+
     shape, rows = given.rows(sum_over)
     summed = math.prod(shape) < len(rows)
     if summed:
@@ -109,17 +107,17 @@ def simulate(
     in_turn = len(given.batch) if by_age or leading else 0
     blocks, together = math.prod(shape[:in_turn]), math.prod(shape[in_turn:])
     blank = np.zeros if summed else np.empty
-    out = blank((replicates or 1, len(formulas), blocks, len(given.days), together))
+    out = blank((replicates or 1, len(code.outputs), blocks, len(given.days), together))
     if replicates is None:
         status = drivers.integrate(code, given, (out[0], rows, summed), step, max_step, rtol, atol)
+        apart = tuple(axis for axis in given.axes if axis not in sum_over)
+        drivers.level_out(out[0], directions(model, plain, apart), rtol, atol)
     else:
         status = drivers.sample(code, given, (out, rows, summed), step, max_step, seed)
-    columns = [
-        out[:, k].swapaxes(-1, -2).reshape(*leading, *shape, -1) for k in range(len(formulas))
-    ]
+    columns = [*out.transpose(1, 0, 2, 4, 3).reshape(len(code.outputs), *leading, *shape, -1)]
 
-    failed = (status != 0).reshape((*leading, *given.batch))
-    if failed.any():
+    failed = status.astype(bool).reshape((*leading, *given.batch))
+    if np.count_nonzero(status):
         if not flag_failures:
             first = failed.argmax()
             which = f"Run {first} of {len(status)}" if failed.ndim else "The run"
@@ -127,14 +125,10 @@ def simulate(
         for column in columns:
             column[failed] = np.nan
 
-    found = dict(zip(plain, columns, strict=False))
-    apart = tuple(axis for axis in given.axes if axis not in sum_over)
-    for name, column in found.items():
-        if replicates is None and (way := direction(model, name, apart)):
-            level_out(column, way, rtol, atol or 0)
+    run = Run(zip(plain, columns, strict=False))
     if with_rt:
-        found["Rt"] = rt_from_parts(model, columns[len(plain) :])
-    run = Run({name: found[name] for name in names})
+        run["Rt"] = rt_from_parts(model, columns[len(plain) :])
+        run = Run({name: run[name] for name in names})
     run.days, run.failed = given.days, failed
     return run
 
