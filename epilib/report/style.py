@@ -1,9 +1,9 @@
 """One look for every figure: data as points, models as lines, one colour for each compartment."""
 
-import io
 from typing import Any
 
 import matplotlib.dates as mdates
+import numpy as np
 from cycler import cycler
 from IPython.display import Image, display
 from matplotlib import ticker
@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from epilib.report.look import Look
+from epilib.report.rendering import rendered
 from epilib.report.text import plain_text, short
 
 __all__ = [
@@ -145,20 +146,24 @@ def as_png(figure: Figure, stamp: str | None = None) -> bytes:
     return as_file(figure, "png")
 
 
-@styled
-def as_file(figure: Figure, kind: str) -> bytes:
-    """A PNG, PDF or SVG file with no date in it, so that a rerun gives the same bytes."""
-    varying = {"png": ["Software"], "pdf": ["Creator", "Producer", "CreationDate"], "svg": ["Date"]}
-    file = io.BytesIO()
-    figure.savefig(file, format=kind, dpi=150, metadata=dict.fromkeys(varying[kind]))
-    return file.getvalue()
+as_file = styled(rendered)
+
+
+class _DateLocator(mdates.AutoDateLocator):
+    """Ticks every 2 or 4 days start afresh each month, so the month's last would crowd the 1st."""
+
+    def __call__(self) -> Any:
+        ticks = super().__call__()
+        gaps = np.diff(ticks)
+        is_late = np.array([date.day > 28 for date in mdates.num2date(ticks[:-1])], bool)
+        return np.delete(ticks, np.flatnonzero(is_late & (gaps < 0.9 * gaps.max(initial=0))))
 
 
 def _label_ticks(axis: Axis) -> None:
     """Dates without clutter, and 1.2 M for 1.2e6, wherever the notebook chose nothing else."""
     formatter = axis.get_major_formatter()
     if isinstance(formatter, mdates.AutoDateFormatter):
-        locator = mdates.AutoDateLocator(minticks=3, maxticks=8)
+        locator = _DateLocator(minticks=3, maxticks=8)
         axis.set_major_locator(locator)
         days = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
         firsts = ["", "%b\n%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
