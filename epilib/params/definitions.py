@@ -31,10 +31,13 @@ class Definition:
     stand_ins: Mapping[str, Callable[[], Any]] = field(default_factory=dict)  # counts, by country
     # From its params and a notebook's name, the full keys that cannot matter there, with reasons.
     unread_keys: Callable[[Any, str], Mapping[str, str]] | None = None
+    # From its params, whether the user's own files describe the place, which may then be any.
+    describes_place: Callable[[Any], object] = lambda params: None
+    has_paper: bool = True
 
 
 def definition_of(study: str) -> Definition:
-    return pkgutil.resolve_name(SHIPPED[study]) if study in SHIPPED else Definition()
+    return pkgutil.resolve_name(SHIPPED[study]) if study in SHIPPED else Definition(has_paper=False)
 
 
 def params_file(study: str) -> Path:

@@ -120,6 +120,6 @@ def _for(entry: Entry, overrides: Overrides) -> Overrides:
 
 def _require_known_place(setting: Setting) -> None:
     params = setting.params
-    own_data = getattr(params, "data", None) or (setting.study == "ita" and params.files.ages)
+    own_data = getattr(params, "data", None) or setting.definition.describes_place(params)
     if setting.abroad and not (own_data or country_code(params.country)):
         find_place(params.country)

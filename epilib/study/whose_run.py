@@ -40,7 +40,9 @@ class Setting:
         """The differences, to follow "differs from" in a sentence."""
         keys = self.differences
         listed = ", ".join(keys[:most]) + (f" and {len(keys) - most} more" if keys[most:] else "")
-        usual = "the paper's settings" if self.definition.folder else f"params/{self.study}.yaml"
+        usual = "the paper's settings" if self.definition.has_paper else "its usual settings"
+        if not self.definition.folder:
+            usual = f"params/{self.study}.yaml"
         edits = "its edited cells" if run_state.current().orders.edited else ""
         return f"{usual} in {', and in '.join(filter(None, [listed, edits]))}"
 

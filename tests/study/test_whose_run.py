@@ -206,3 +206,8 @@ def test_a_key_in_two_files_says_how_to_name_one(monkeypatch):
     monkeypatch.chdir(ROOT)
     with pytest.raises(EpilibError, match=r"in front: brazil\.end or italy\.end"):
         plan(select(["05", "06"]), [{"end": "2020-03-05"}])
+
+
+def test_only_a_study_of_a_paper_is_said_to_depart_from_one():
+    assert resolve("brazil", {"starts": 9}).departure() == "the paper's settings in starts"
+    assert resolve("new_country", {"icu_beds": 9}).departure() == "its usual settings in icu_beds"
