@@ -2,20 +2,20 @@
 
 import argparse
 import datetime
-import gc
 import io
 import os
 import re
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NoReturn
 
 import epilib
 from epilib import run_state
 from epilib.errors import EpilibError
-from epilib.settings import ONE_BLAS_THREAD
+from epilib.settings import ONE_BLAS_THREAD, lasting_imports
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -38,17 +38,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> None:
     from epilib.params.catalogue import select
-    from epilib.params.files import parse_value, read_yaml
 
     if options.list:
         for name, entry in select(options.only).items():
             print(f"{name:<29}{entry.about}")
         return
-    from epilib.pipeline.run import run
+    from epilib.pipeline.template import started
+
+    # The template loads its libraries while this process does. One notebook needs only some.
+    with started() if len(select(options.only)) > 1 else nullcontext() as template:
+        with lasting_imports():
+            from epilib.pipeline.run import run
+
+        run(options.only, _layers(options), options.out, template)
+
+
+def _layers(options: argparse.Namespace) -> list[dict[str, Any]]:
+    from epilib.params.files import parse_value, read_yaml
 
     layers = [read_yaml(file) for file in options.params]
-    layers += [{key: parse_value(value)} for key, value in options.parameter]
-    run(options.only, layers, options.out)
+    return layers + [{key: parse_value(value)} for key, value in options.parameter]
 
 
 def _series(options: argparse.Namespace) -> None:
@@ -73,21 +82,15 @@ def _series(options: argparse.Namespace) -> None:
 def _country(options: argparse.Namespace) -> None:
     os.environ.update(ONE_BLAS_THREAD)  # before NumPy loads, since the fits run in this process
 
-    gc.disable()  # what the imports make lives on, and searching it for garbage takes seconds
-    try:
-        from epilib.params.files import parse_value, read_yaml
+    with lasting_imports():
         from epilib.pipeline.countries import example, run
-    finally:
-        gc.freeze()
-        gc.enable()
 
     keys = ["data", "patients", "population", "start", "end", "disease_name"]
     keys += ["generation_days", "generation_spread", "delay_days"]
     given = {key: value for key in keys if (value := getattr(options, key)) is not None}
     given |= {f"read.{name}": value for name, value in _reading(options).items()}
     layers = [example()] if options.example else []
-    layers += [read_yaml(file) for file in options.params]
-    layers += [{key: parse_value(value)} for key, value in options.parameter]
+    layers += _layers(options)
     layers.append({f"new_country.{key}": value for key, value in given.items()})
     run(options.names, layers, options.out, options.scheduler)
 

@@ -1,8 +1,11 @@
 """Where things are and what is switched on: as the command said, else as the environment does."""
 
+import gc
 import os
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +16,10 @@ from epilib.errors import EpilibError
 
 # With one thread for linear algebra, results are the same on any number of cores.
 ONE_BLAS_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+KERNEL_ENVIRONMENT = ONE_BLAS_THREAD | {
+    "PYTHONHASHSEED": "0",  # sets are then in the same order in every run
+    "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or an older ipykernel prints a notice at every start
+}
 _PACKAGE = Path(__file__).resolve().parent
 
 
@@ -42,6 +49,17 @@ def import_from_notebooks() -> None:
     """Let a notebook import the modules that lie beside it, as it can in Jupyter."""
     if (folder := str(workspace() / "notebooks")) not in sys.path:
         sys.path.insert(0, folder)
+
+
+@contextmanager
+def lasting_imports() -> Iterator[None]:
+    """What imports make lives on, and searching it for garbage again and again takes seconds."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _chosen_workspace() -> str | None:

@@ -22,6 +22,7 @@ class Entry(Section, frozen=True):
     inputs: tuple[str, ...] = ()
     stand_in: bool = True
     home_only: str = ""  # why it cannot be run for another country
+    slow: bool = False  # it starts before the others, so that no core waits for it at the end
 
 
 def catalogue() -> dict[str, Entry]:

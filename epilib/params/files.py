@@ -1,5 +1,7 @@
 """YAML as people write it."""
 
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -48,9 +50,12 @@ def parse_yaml(content: str | bytes, origin: object, loader: Any = _TextLoader) 
         raise EpilibError(f"{origin} is not text in UTF-8. Save it as UTF-8.") from None
 
 
+_parsed_once = lru_cache(64)(parse_yaml)  # a run asks for each file many times
+
+
 def read_yaml(path: Path, loader: Any = _TextLoader) -> dict[str, Any]:
     try:
-        content = parse_yaml(path.read_bytes(), path, loader)
+        content = deepcopy(_parsed_once(path.read_bytes(), path, loader))
     except OSError as error:
         raise EpilibError(f"Cannot read {path}: {error.strerror}.") from None
     if not isinstance(content, dict | None):

@@ -13,16 +13,22 @@ from epilib import run_state, settings
 from epilib.data.sources import SOURCES, Unavailable, fetch
 from epilib.errors import EpilibError
 from epilib.params.catalogue import select
-from epilib.pipeline import execution, notebooks, pages, publishing
+from epilib.pipeline import execution, kernels, notebooks, pages, publishing
 from epilib.pipeline.planning import Job, plan
 from epilib.pipeline.progress import bars, console
 from epilib.pipeline.publishing import Destination
 from epilib.pipeline.records import Records, ledger_of, summaries
+from epilib.pipeline.template import Template
 from epilib.study import ledger
 from epilib.writing import write
 
 
-def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path | None) -> None:
+def run(
+    only: Sequence[str],
+    overrides: Sequence[Mapping[str, Any]],
+    out: Path | None,
+    template: Template | None = None,
+) -> None:
     """Run notebooks under layers of overrides, of which the last wins."""
     jobs = plan(select(only), overrides, all_wanted=bool(only))
     missing = _missing_inputs(jobs)
@@ -36,7 +42,7 @@ def run(only: Sequence[str], overrides: Sequence[Mapping[str, Any]], out: Path |
         staged = Path(scratch) / "staged"
         staged.mkdir()
         try:
-            records = _execute(jobs, staged, offline=bool(missing))
+            records = _execute(jobs, staged, bool(missing), template)
             _refuse_shared_files(records)
             _refuse_failed_claims(records, staged)
             stood_in = {*missing, *(n for r in records.values() for n in r.get("stand_ins", ()))}
@@ -122,8 +128,10 @@ def _stand_in_notice(names: Iterable[str], missing: Mapping[str, Unavailable]) -
     return "\n".join(lines)
 
 
-def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
-    """Start the notebooks in order, as many at a time as there are cores. None reads another."""
+def _execute(
+    jobs: dict[str, Job], staged: Path, offline: bool, template: Template | None
+) -> Records:
+    """Run as many notebooks at a time as there are cores. None reads another."""
     stopping = threading.Event()
     shared = run_state.current().orders.changed(
         workspace=settings.workspace(), offline=offline or settings.is_offline()
@@ -138,7 +146,12 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
         destination = staged / "notebooks" / f"{name}.ipynb"
         try:
             notebook = execution.execute(
-                job.cells, destination, job.parameters, orders, lambda: progress.advance(bar)
+                job.cells,
+                destination,
+                job.parameters,
+                orders,
+                lambda: progress.advance(bar),
+                template=template,
             )
         except BaseException:
             stopping.set()
@@ -160,8 +173,10 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
             notebooks.write(notebook, destination)
         return made
 
+    if template:
+        template.wait_until_ready()
     with bars() as progress, ThreadPoolExecutor(settings.cores()) as pool:
-        futures = {name: pool.submit(one, name) for name in jobs}
+        futures = {name: pool.submit(one, name) for name in _starting_order(jobs)}
         try:
             running = set(futures.values())
             while running:  # on Windows, a wait without a timeout does not hear Ctrl-C
@@ -170,9 +185,13 @@ def _execute(jobs: dict[str, Job], staged: Path, offline: bool) -> Records:
                     future.result()
         except BaseException:
             stopping.set()
-            execution.kill_kernels()
+            kernels.kill_all()
             raise
-    return {name: future.result() for name, future in futures.items()}
+    return {name: futures[name].result() for name in jobs}
+
+
+def _starting_order(jobs: dict[str, Job]) -> list[str]:
+    return sorted(jobs, key=lambda name: settings.cores() > 1 and not jobs[name].entry.slow)
 
 
 def _refuse_shared_files(records: Records) -> None:

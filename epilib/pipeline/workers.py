@@ -14,7 +14,7 @@ import psutil
 
 from epilib import run_state, settings
 from epilib.errors import EpilibError
-from epilib.pipeline import execution
+from epilib.pipeline import kernels
 from epilib.pipeline.country_task import Outcome, Task, carry_out
 from epilib.pipeline.progress import console
 from epilib.run_state import Orders
@@ -42,7 +42,7 @@ def _end_with(command: int) -> None:
             parent = psutil.Process(command)
             while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
                 time.sleep(0.5)
-        execution.kill_kernels()
+        kernels.kill_all()
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
@@ -62,7 +62,7 @@ def _locally(tasks: Iterable[Task], count: int) -> Iterator[Outcome]:
             "finished places are kept."
         ) from None
     finally:
-        execution.kill_kernels()
+        kernels.kill_all()
 
 
 def _require_same_epilib(client: Any) -> None:

@@ -242,14 +242,13 @@ def test_a_folder_that_cannot_be_written_is_found_first(toy, monkeypatch, capsys
 
 
 @posix_only
-@pytest.mark.parametrize("command", ["run", "country"])
+@pytest.mark.parametrize("command", ["run --only 12", "run --only 06 12", "country Chile Peru"])
 def test_nothing_outlives_a_command_that_is_killed(tmp_path, epilib, mirror, command):
     assert cli.main(["init", str(tmp_path)]) == 0
     (tmp_path / "notebooks/12_new_country.ipynb").unlink()
     waiting = f"# %%\nimport time\nopen({str(tmp_path / 'up')!r}, 'w')\ntime.sleep(500)\n"
     (tmp_path / "notebooks/12_new_country.py").write_text(waiting)
-    chosen = ["--only", "12"] if command == "run" else ["Chile", "Peru"]
-    process = epilib(command, *chosen, "--jobs", "2", wait=False)
+    process = epilib(*command.split(), "--jobs", "2", wait=False)
     while not (tmp_path / "up").exists() and process.poll() is None:
         time.sleep(0.05)
     children = psutil.Process(process.pid).children(recursive=True)
@@ -268,3 +267,33 @@ def test_nothing_outlives_a_command_that_is_killed(tmp_path, epilib, mirror, com
 def is_alive(process):
     with suppress(psutil.NoSuchProcess):
         return process.status() != psutil.STATUS_ZOMBIE
+
+
+def test_a_notebook_leaves_nothing_behind_for_the_next(toy, epilib):
+    cell = "import numpy as np\nprint(hasattr(np, 'left'), np.random.random())\nnp.left = 1\n"
+    for name in "02_plain", "03_plain":
+        (toy / f"notebooks/{name}.py").write_text(f"# %%\n{cell}")
+    (toy / "numbers.py").write_text("raise ImportError('it must not hide the standard one')")
+    process = subprocess.run(
+        [sys.executable, "-P", "-m", "epilib", "run", "--only", "02", "03", "--jobs", "1"], cwd=toy
+    )
+    assert process.returncode == 0
+    notebooks = [nbformat.read(path, 4) for path in toy.glob("notebooks/*_plain.ipynb")]
+    first, second = (notebook.cells[0].outputs[0].text.split() for notebook in notebooks)
+    assert first[0] == second[0] == "False"
+    assert first[1] != second[1]
+
+
+def test_slow_notebooks_start_first_and_are_listed_in_their_place(toy, epilib):
+    (toy / "params/notebooks.yaml").write_text("04_slow: {slow: true}")
+    (toy / "notebooks/01_toy.py").unlink()
+    # The quick ones hold their cores until the slow one has started.
+    waiting = (
+        "import os, time\nfor _ in range(600):\n    time.sleep(0.1 * (not os.path.exists('up')))"
+    )
+    for name in "02_plain", "03_plain":
+        (toy / f"notebooks/{name}.py").write_text(f"# %%\n{waiting}\nos.stat('up')\n")
+    (toy / "notebooks/04_slow.py").write_text("# %%\nopen('up', 'w').close()\n")
+    assert epilib("run", "--jobs", "2").returncode == 0
+    manifest = json.loads((toy / "figures/manifest.json").read_text("utf-8"))
+    assert list(manifest["notebooks"]) == ["02_plain", "03_plain", "04_slow"]
