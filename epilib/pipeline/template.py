@@ -110,12 +110,14 @@ def serve(descriptor: int, imports: Sequence[str]) -> None:
 
 def _be_a_kernel(arguments: list[str], environment: Mapping[str, str], orders: Orders) -> None:
     import numpy as np
+    import pandas as pd
     from ipykernel.kernelapp import IPKernelApp
 
     try:
         os.setsid()
         os.environ.update(environment)
         np.random.seed()  # noqa: NPY002  (or all kernels would draw the same unseeded numbers)
+        pd.set_option("display.max_columns", 20)  # as pandas does when it loads inside a kernel
         sys.argv = ["ipykernel_launcher", *arguments]
         with new_run(orders):
             IPKernelApp.launch_instance(arguments, parent_handle=os.getppid())

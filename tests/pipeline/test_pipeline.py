@@ -297,3 +297,18 @@ def test_slow_notebooks_start_first_and_are_listed_in_their_place(toy, epilib):
     assert epilib("run", "--jobs", "2").returncode == 0
     manifest = json.loads((toy / "figures/manifest.json").read_text("utf-8"))
     assert list(manifest["notebooks"]) == ["02_plain", "03_plain", "04_slow"]
+
+
+def test_a_notebook_shows_the_same_among_others_as_alone(toy, epilib):
+    """Among others, its kernel is forked from a process that loaded these libraries earlier."""
+    cells = [
+        "import matplotlib.pyplot as plt\nimport pandas as pd\nplt.plot([1, 2]);",
+        "pd.DataFrame([range(30)])",
+        "print(hash('repeatable'), open('params/brazil.yaml').name)",
+    ]
+    (toy / "notebooks/02_plain.py").write_text("".join(f"# %%\n{cell}\n\n" for cell in cells))
+    assert epilib("run", "--only", "02").returncode == 0
+    alone = (toy / "notebooks/02_plain.ipynb").read_text("utf-8")
+    assert "image/png" in alone
+    assert epilib("run").returncode == 0
+    assert (toy / "notebooks/02_plain.ipynb").read_text("utf-8") == alone
