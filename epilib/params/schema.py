@@ -10,14 +10,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo
 
 from epilib import settings
 from epilib.errors import EpilibError, unknown
-from epilib.params.values import Count as Count
-from epilib.params.values import NonNegative as NonNegative
 from epilib.params.values import Number, rising
-from epilib.params.values import Population as Population
-from epilib.params.values import Positive as Positive
-from epilib.params.values import Range as Range
-from epilib.params.values import Seed as Seed
-from epilib.params.values import Share as Share
 
 T = TypeVar("T")
 

@@ -12,7 +12,6 @@ from epilib import settings
 from epilib.data.places import country_code, plain
 from epilib.errors import EpilibError
 from epilib.pipeline.links import notebook_at, relinked
-from epilib.pipeline.records import FORMAT as FORMAT
 from epilib.pipeline.records import SUMMARIES, Record, Records, earlier_records, place_of, summaries
 from epilib.writing import folder_name, numbered, refuse_foreign, replace_all, require_writable
 
