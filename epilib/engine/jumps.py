@@ -27,11 +27,10 @@ def tally(rates: Array, y: Array, moves: Array, gains: Array, losses: Array) -> 
 
     Returns the events a day, and whether every rate was a number from zero up.
     """
-    total, sound, bands = 0.0, True, index(y.shape[1])
-    for band in range(bands):
-        for state in range(index(len(gains))):
-            gains[state, band] = losses[state, band] = 0.0
-    for band in range(bands):
+    total, sound = 0.0, True
+    for cell in range(gains.size):
+        gains.flat[cell] = losses.flat[cell] = 0.0
+    for band in range(index(y.shape[1])):
         for m in range(index(len(moves))):
             flow, source, target = index(moves[m, FLOW]), moves[m, SOURCE], moves[m, TARGET]
             rate = rates[flow, band] if source < 0 or y[index(source), band] > 0 else 0.0
@@ -78,9 +77,8 @@ def leap(
     those who are left. If each person's rates are `held` through the step, the chance to leave is
     1 - exp(-rate h). Else the rates are the step's means, which the draws are to match.
     """
-    for band in range(y.shape[1]):
-        for state in range(len(losses)):
-            before[state, band] = y[state, band]
+    for cell in range(losses.size):
+        before.flat[cell] = y.flat[cell]
     for band in range(y.shape[1]):
         current, left, unspent, chance_per_rate = -1, 0.0, 1.0, 0.0
         for m in range(len(moves)):
