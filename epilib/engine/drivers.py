@@ -57,7 +57,7 @@ def integrate(
         tolerances = rtol, float(atol), math.inf, max(slack, 100 * atol)
     control = float(step or 0), float(max_step or math.inf), *tolerances
     floor = _floor(len(code.model.compartments), len(code.states), regions, width)
-    solve = compiling.entry_point("integrator", "endings", "lanes", "tableau")
+    solve = compiling.entry_point("integrator")
 
     def solve_some(groups: np.ndarray, lanes: np.ndarray, status: np.ndarray) -> None:
         each = regions * width
@@ -100,7 +100,7 @@ def integrate(
 
 def level_out(out: np.ndarray, directions: np.ndarray, rtol: float, atol: float | None) -> None:
     """What `levelling` describes, in place."""
-    level = compiling.entry_point("levelling", "lanes")
+    level = compiling.entry_point("levelling")
     level(out, directions, float(rtol), float(atol or 0), np.empty(out.shape[-1]))
 
 
@@ -124,7 +124,7 @@ def sample(
     plan = kernels, code.moves, (bool(step), code.drifts, given.first_takes_rest), caution
     travel = links, swapped, code.mobile
     cells = np.arange(runs * regions * ages).reshape(runs, regions, ages)
-    solve = compiling.entry_point("sampler", "endings", "lanes", "draws", "jumps")
+    solve = compiling.entry_point("sampler")
 
     def sample_some(jobs: np.ndarray, streams: np.ndarray, status: np.ndarray) -> None:
         states = np.zeros((2, regions, len(code.states), ages))

@@ -3,9 +3,11 @@
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
+from filelock import FileLock
 from scipy.integrate import quad
 from scipy.interpolate import BSpline
 from scipy.special import expit, lambertw
@@ -15,6 +17,7 @@ from epilib.engine import (
     Flow,
     Model,
     SolverError,
+    compiling,
     logistic,
     piecewise,
     rate,
@@ -24,6 +27,7 @@ from epilib.engine import (
     tableau,
 )
 from epilib.models.brazil import SIR
+from epilib.writing import write
 
 DECAY = Model("decay", {"A": "", "B": ""}, {"k": rate("decay")}, {"loss": Flow("A", "B", "k * A")})
 VALUES = {"N": 1e6, "gamma": 0.3, "alpha": 0.1}
@@ -157,6 +161,27 @@ def test_the_compile_cache_survives_a_race_and_damage(tmp_path):
     (tmp_path / "a file").touch()
     damaged, unwritable = start(), start(cache=tmp_path / "a file")
     assert damaged.communicate()[0] == unwritable.communicate()[0] == "42.0 0\n"
+
+
+@pytest.mark.parametrize(
+    ("state", "first"),
+    [("free", "integrator"), ("compiling", "sampler"), ("loading", "integrator")],
+)
+def test_one_solver_is_compiled_while_another_process_compiles_the_other(
+    tmp_path, monkeypatch, state, first
+):
+    def stop(source):
+        raise LookupError(source)
+
+    monkeypatch.setenv("EPILIB_CACHE", str(tmp_path))
+    monkeypatch.setattr(compiling, "load", stop)
+    folder = compiling._folder(compiling._source("integrator"))
+    if state == "loading":
+        write(folder / "seal", "")
+    lock = nullcontext() if state == "free" else FileLock(folder.with_suffix(".lock"))
+    with lock, pytest.raises(LookupError) as asked:
+        compiling.entry_point.__wrapped__("integrator")
+    assert asked.value.args == (compiling._source(first),)
 
 
 def test_the_runge_kutta_coefficients_have_their_orders():

@@ -312,3 +312,8 @@ def test_a_notebook_shows_the_same_among_others_as_alone(toy, epilib):
     assert "image/png" in alone
     assert epilib("run").returncode == 0
     assert (toy / "notebooks/02_plain.ipynb").read_text("utf-8") == alone
+
+
+def test_a_kernel_that_dies_among_others_is_named(toy, epilib):
+    (toy / "notebooks/02_plain.py").write_text("# %%\n1\n\n# %%\nimport os\nos._exit(1)\n")
+    assert "The kernel of 02_plain died in cell [2]" in epilib("run").stderr
