@@ -79,7 +79,7 @@ class Atlas:
         land = [np.column_stack([self._unwrapped(ring[:, 0]), ring[:, 1]]) for ring in self._land]
         axes.add_collection(PolyCollection(land, fc="#F5F3EE", ec="#999999", lw=0.6, zorder=0))
         drawn = paint(axes, self._regions, values, **look)
-        axes.add_collection(LineCollection(self._state_borders, colors="#333333", lw=0.35))
+        axes.add_collection(LineCollection([self._state_borders], colors="#333333", lw=0.35))
         places = self._regions.table
         for row, side in self._labels.items():
             name, point = places.name.iloc[row], places[["lon", "lat"]].iloc[row].to_numpy()
@@ -117,18 +117,21 @@ class Atlas:
         return sides
 
     @cached_property
-    def _state_borders(self) -> list[Any]:
-        """The stretches of outline that no two regions of one state share."""
+    def _state_borders(self) -> np.ndarray:
+        """The stretches of outline that no two regions of one state share, as one line with gaps.
+
+        Thousands of separate lines would take longer to draw than the rest of a map."""
         table, outlines = self._regions.table, self._regions.outlines
         if not outlines or "state" not in table:
-            return []
+            return np.empty((0, 2))
         stretches = Counter(
             (state, *sorted(ends))
             for state, rings in zip(table.state, outlines, strict=True)
             for ring in rings
             for ends in pairwise(map(tuple, ring.tolist()))
         )
-        return [ends for (_, *ends), regions in stretches.items() if regions == 1]
+        unshared = [ends for (_, *ends), regions in stretches.items() if regions == 1]
+        return np.reshape([[*ends, (np.nan, np.nan)] for ends in unshared], (-1, 2))
 
     def _unwrapped(self, lon: Any) -> Any:
         """Longitudes that do not jump where a country crosses the date line."""

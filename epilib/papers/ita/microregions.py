@@ -5,7 +5,7 @@ import hashlib
 import json
 import pathlib
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import permutations
 from typing import Any
 
@@ -79,7 +79,12 @@ def _towns() -> pd.DataFrame:
 def _census(towns: pd.DataFrame) -> pd.DataFrame:
     import rdata
 
-    census = rdata.read_rda(fetch("POPBR10.rda"))["POPBR10"]
+    def factor(codes: np.ndarray, attributes: Mapping[str, Any]) -> pd.Categorical:
+        """rdata's own looks up each of the census's millions of labels in turn."""
+        return pd.Categorical.from_codes(np.ma.filled(codes, 0) - 1, attributes["levels"])
+
+    constructors: Any = {**rdata.conversion.DEFAULT_CLASS_MAP, "factor": factor}
+    census = rdata.read_rda(fetch("POPBR10.rda"), constructor_dict=constructors)["POPBR10"]
     region_of = dict(zip(towns.code // 10, towns.microregion_code, strict=True))  # no check digit
     regions = census.MUNIC_RES.map(lambda code: region_of[int(code)]).astype(int).rename("code")
     groups = census.FXETARIA.map(lambda ages: int(ages[:2]) // 5 * 5).astype(int)
