@@ -48,12 +48,13 @@ import pandas as pd
 from epilib.data.johns_hopkins import johns_hopkins
 from epilib.data.sources import SOURCES
 from epilib.errors import EpilibError
-from epilib.papers.germany.exhibits import Exhibits
+from epilib.papers.captions import drawer
+from epilib.papers.germany import charts
 from epilib.report.text import escape, say, show
 from epilib.study import Study
 
 study = Study("01_data", overrides, country, data)
-params = study.params
+params, draw = study.params, drawer(study, "germany")
 country = escape(params.country)
 
 # %% [markdown]
@@ -72,9 +73,7 @@ country = escape(params.country)
 data = study.counts(params.wave1.start, params.wave2.end)[["cases", "deaths"]]
 split = pd.Timestamp(params.wave1.end)
 waves = {"First wave": data[:split], "Second wave": data[split:]}
-
-draw = Exhibits(study, data)  # draws, captions and saves the figures
-draw.measures("fig01_measures")
+draw("fig01_measures", charts.waves_chart(data.cases, split, params.measures))
 
 # %% [markdown]
 # A cumulative curve is steep where many new cases are reported, and flat where there are few. So a
@@ -107,7 +106,7 @@ study.table(measures, "table1_measures", caption, needs_data=False)
 # %%
 daily = data.diff()
 weekly_mean = daily.rolling(7).mean()
-draw.reports("fig02_cases_and_deaths", weekly_mean)
+draw("fig02_cases_and_deaths", charts.reports_panels(data, weekly_mean))
 
 # %% [markdown]
 # Compare the two panels on the right. If the disease and the testing stayed the same, deaths would

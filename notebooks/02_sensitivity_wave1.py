@@ -40,13 +40,14 @@ import sympy
 from epilib import engine
 from epilib.engine import Flow, Model, logistic, people, rate, share, simulate
 from epilib.inference.sobol import sobol
+from epilib.papers.captions import drawer
 from epilib.papers.germany import sensitivity as report
 from epilib.report.diagram import diagram
 from epilib.report.text import glossary, say, show, typeset
 from epilib.study import Study
 
 study = Study("02_sensitivity_wave1", overrides, country, data)
-params = study.params
+params, draw = study.params, drawer(study, "germany")
 
 # %% [markdown]
 # ## The model
@@ -97,10 +98,7 @@ places = {"S": (0, 0), "E": (1, 0), "I": (2, 1), "I_D": (2, -0.5)}
 places |= {"R": (3, 1), "R_D": (3, 0), "D": (3, -1)}
 if any(flow.source == "R" for flow in SEIARD.flows.values()):
     places["R"] = (1, 1)  # leaves room for an arrow back to S
-caption = """The SEIARD model. Each arrow is labelled with the people who move along it in a day.
-    Infections are missed (upper path) or detected (lower path), and only the detected can die."""
-alt = "A flow diagram: S leads to E, which branches into the undetected and the detected."
-study.figure(diagram(SEIARD, places, like={"I": "A"}), "fig03_seiard", caption, alt=alt)
+draw("fig03_seiard", diagram(SEIARD, places, like={"I": "A"}))
 study.table(glossary(SEIARD), "table2_symbols", "The SEIARD model's symbols. Shares have unit 1.")
 
 # %% [markdown]
@@ -259,7 +257,7 @@ say(rf"The total index is {total_index('p'):.2f} for $p$, {total_index('sigma'):
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
-report.draw_indices(study, "fig07_sobol_wave1", "first", indices)
+report.draw_indices(study, "fig07_sobol_wave1", indices)
 
 # %% [markdown]
 # **With the paper's ranges,** detection ($p$) leads, and isolation ($q$) and the two levels of

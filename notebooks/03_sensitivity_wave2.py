@@ -164,7 +164,7 @@ show(pd.DataFrame(trial | peaks(middle | example | trial)))
 
 # %%
 indices = sobol(peaks, ranges, design.base, params.seed)
-report.draw_indices(study, "fig08_sobol_wave2", "second", indices)
+report.draw_indices(study, "fig08_sobol_wave2", indices)
 
 # %% [markdown]
 # The detected share $p$ matters most to every output. The third panel all but repeats the first,

@@ -53,14 +53,17 @@ from epilib.inference.fitting import least_squares
 from epilib.inference.intervals import likelihood_interval
 from epilib.inference.measures import median_relative_error
 from epilib.inference.splines import FreeSpline
-from epilib.papers.germany import cautions
-from epilib.papers.germany.exhibits import Exhibits
+from epilib.papers.captions import drawer
+from epilib.papers.germany import cautions, charts
 from epilib.params.loading import shipped_params
+from epilib.report.charts import fit_panels
+from epilib.report.style import picture
 from epilib.report.text import day_of, escape, say, short, show, typeset
 from epilib.study import Study
 
 study = Study("04_fit_germany", overrides, country, data)
 params, published, N = study.params, study.params.published, study.population
+place, draw = escape(params.country), drawer(study, "germany", **charts.caption_words(study))
 
 # %% [markdown]
 # ## The data
@@ -73,9 +76,8 @@ params, published, N = study.params, study.params.published, study.population
 # %%
 data = study.counts(params.wave1.start, params.wave2.end)[["cases", "deaths"]]
 split = pd.Timestamp(params.wave1.end)
-draw = Exhibits(study, data)  # draws, captions and saves the figures and tables
-draw.daily({})
-say(f"""**{escape(params.country)}** has {short(N, 4)} people. The first wave runs from
+picture(charts.daily_panels(data, {}, split))
+say(f"""**{place}** has {short(N, 4)} people. The first wave runs from
     {day_of(data.index[0])} to {day_of(split)}, and the second on to {day_of(data.index[-1])}.""")
 cautions.warn_of_weak_waves(study, data)
 
@@ -231,7 +233,7 @@ show(pd.DataFrame([first_day]), "People in each compartment on the first day:")
 # %%
 def residuals(wave, theta):
     """The gaps between the model and the data, whose squares add up to the SSE."""
-    cases, deaths = wave.data.cases.to_numpy(), wave.data.deaths.to_numpy()
+    cases, deaths = wave.data.to_numpy().T
     run = simulate(SEIARD, wave.values(**theta, N=N), wave.initial, len(cases) - 1, ["C", "D"])
     if not params.deaths_weight:
         return run["C"] - cases
@@ -246,7 +248,7 @@ def fit(wave, parameters):
 
 parameters1, parameters2 = params.wave1.parameters | added, params.wave2.parameters | added
 fit1 = fit(wave1, parameters1)
-draw.estimates("table3_wave1", fit1, "the first wave", published.wave1_printed)
+charts.tabulate(study, "table3_wave1", fit1, "the first wave", published.wave1_printed)
 
 # %% [markdown]
 # That is the fit of the first wave, with rates per day. An estimate that lies *on a bound* deserves
@@ -274,6 +276,7 @@ def errors(run, observed):
 
 
 run1 = solve(wave1, fit1.values)
+replays = {1: {}, 2: {}, "both": {}}  # by wave, any runs to draw beside ours
 show(errors(run1, wave1.data))
 
 # %% [markdown]
@@ -289,11 +292,11 @@ show(errors(run1, wave1.data))
 # %% tags=["paper"]
 its_settings = shipped_params("germany")  # for the values that the paper held fixed
 theta1 = fit1.values | its_settings.wave1.parameters | published.wave1
-replay1 = solve(wave1, theta1)
-draw.add_replay(replay1)
+replays[1]["Replay"] = replay1 = solve(wave1, theta1)
 
 # %%
-draw.totals("fig09_wave1", run1)
+refit1 = {"Refit": run1}
+draw("fig09_wave1", fit_panels(wave1.data, refit1, replays[1]))
 
 # %% [markdown] tags=["paper"]
 # **For Germany** the refit and the replay coincide, and the errors are the paper's: 0.007 for cases
@@ -307,8 +310,8 @@ draw.totals("fig09_wave1", run1)
 # most people remain susceptible. Vertical lines, if any, mark the control measures in the settings.
 
 # %%
-draw.rate("fig10_rt_wave1", "Rt", run1)
-draw.rate("fig11_beta_wave1", "beta", run1)
+draw("fig10_rt_wave1", charts.rate_chart("Rt", refit1, replays[1], params.measures))
+draw("fig11_beta_wave1", charts.rate_chart("beta", refit1, replays[1], params.measures))
 
 
 def first_day_below_one(run):
@@ -362,9 +365,9 @@ def holdout_errors(run, wave):
 
 short1 = fit(shortened(wave1), parameters1)
 ahead1 = solve(wave1, short1.values)
-draw.holdout("fig12_holdout_wave1", ahead1)
+draw("fig12_holdout_wave1", charts.holdout_panels(wave1.data.cases, ahead1, held, "Refit"))
 days_fitted = f"the first wave without its last {held} days"
-draw.estimates("table4_holdout_wave1", short1, days_fitted, published.wave1_holdout)
+charts.tabulate(study, "table4_holdout_wave1", short1, days_fitted, published.wave1_holdout)
 show(holdout_errors(ahead1, wave1), "The errors for cases:")
 
 # %% [markdown]
@@ -407,20 +410,19 @@ wave2_as_fitted = replace(wave2, values=rising_fatality) if slipped else wave2
 
 fit2 = fit(wave2_as_fitted, parameters2)
 run2, run2_as_fitted = solve(wave2, fit2.values), solve(wave2_as_fitted, fit2.values)
-draw.estimates("table5_wave2", fit2, "the second wave", published.wave2_printed)
+charts.tabulate(study, "table5_wave2", fit2, "the second wave", published.wave2_printed)
 show(errors(run2, wave2.data))
 
 # %% tags=["paper"]
 theta2 = fit2.values | its_settings.wave2.parameters | published.wave2
 replayed_wave2 = replace(wave2, initial=replay1[SEIARD.states].iloc[-1].to_dict())
-replay2 = solve(replayed_wave2, theta2)
-replay = pd.concat([replay1[:-1], replay2])
-draw.add_replay(replay2)
-draw.add_replay(replay)
+replays[2]["Replay"] = replay2 = solve(replayed_wave2, theta2)
+replays["both"]["Replay"] = replay = pd.concat([replay1[:-1], replay2])
 show(errors(replay2, wave2.data), "The same for the replay:")
 
 # %%
-draw.totals("fig13_wave2", run2)
+label = "Refit, drawn with δ falling" if slipped else "Refit"
+draw("fig13_wave2", fit_panels(wave2.data, {label: run2}, replays[2]))
 
 # %% [markdown] tags=["paper"]
 # **For Germany** our estimates are close to the author's, except for $\mathit{dat}$, which hardly
@@ -434,9 +436,9 @@ draw.totals("fig13_wave2", run2)
 
 # %%
 also = {"Refit as it was fitted": run2_as_fitted} if slipped else {}
-draw.rate("fig14_beta_wave2", "beta", run2)
-draw.rate("fig15_fatality_wave2", "delta", run2, also)
-draw.rate("fig16_rt_wave2", "Rt", run2)
+draw("fig14_beta_wave2", charts.rate_chart("beta", {"Refit": run2}, replays[2], params.measures))
+draw("fig15_fatality_wave2", charts.rate_chart("delta", {label: run2} | also, replays[2]))
+draw("fig16_rt_wave2", charts.rate_chart("Rt", {label: run2}, replays[2], params.measures))
 say(f"""$R_t$ starts the second wave at {run2.Rt.iloc[0]:.2f}, where the first wave left it at
     {run1.Rt.iloc[-1]:.2f}, and ends at {run2.Rt.iloc[-1]:.2f}.""")
 
@@ -462,9 +464,9 @@ say(f"""$R_t$ starts the second wave at {run2.Rt.iloc[0]:.2f}, where the first w
 # %%
 short2 = fit(shortened(wave2_as_fitted), parameters2)
 ahead2 = solve(wave2, short2.values)
-draw.holdout("fig17_holdout_wave2", ahead2)
+draw("fig17_holdout_wave2", charts.holdout_panels(wave2.data.cases, ahead2, held, label))
 days_fitted = f"the second wave without its last {held} days"
-draw.estimates("table6_holdout_wave2", short2, days_fitted, published.wave2_holdout)
+charts.tabulate(study, "table6_holdout_wave2", short2, days_fitted, published.wave2_holdout)
 show(holdout_errors(ahead2, wave2), "The errors for cases:")
 
 # %% [markdown]
@@ -486,7 +488,7 @@ show(holdout_errors(ahead2, wave2), "The errors for cases:")
 
 # %%
 joined = pd.concat([run1[:-1], run2])
-draw.totals("fig18_both_waves", joined)
+draw("fig18_both_waves", fit_panels(data, {label: joined}, replays["both"]))
 overall = errors(joined, data)
 show(overall)
 cautions.judge(study, overall, errors(run1, wave1.data), errors(run2, wave2.data))
@@ -502,7 +504,9 @@ consistent = solve(wave2, fit(wave2, parameters2).values)
 as_fitted = solve(replace(replayed_wave2, values=rising_fatality), theta2)
 solid = {"Refit, one form throughout": consistent, "Replay as fitted: δ rises": as_fitted}
 dashed = {"Replay as drawn: δ falls": replay2}
-draw.slip("extra_fatality_erratum", solid, dashed)
+draw("extra_fatality_erratum", charts.gap_panels(wave2.data, solid, dashed))
+ends = {name: [run.C.iloc[-1], run.D.iloc[-1]] for name, run in (solid | dashed).items()}
+show(pd.DataFrame(ends | {"Reported": data.iloc[-1]}).T.rename_axis("on the last day"))
 
 # %% [markdown] tags=["paper"]
 # **The paper's fitted curve** has about 42,800 deaths, where 15,640 were reported. This was easy to
@@ -542,8 +546,8 @@ def fit_steps(wave, settings, theta):
 
 steps1, stepped1 = fit_steps(wave1, params.wave1, fit1.values)
 steps2, stepped2 = fit_steps(wave2_as_fitted, params.wave2, fit2.values)
-draw.steps("fig04_steps_wave1", run1, stepped1)
-draw.steps("fig05_steps_wave2", run2, stepped2)
+draw("fig04_steps_wave1", charts.steps_chart(study, "wave1", run1, stepped1))
+draw("fig05_steps_wave2", charts.steps_chart(study, "wave2", run2, stepped2))
 
 compared = {"error, logistic": (run1, run2_as_fitted), "error, steps": (stepped1, stepped2)}
 rivals = pd.DataFrame(index=pd.Index([1, 2], name="wave"))
@@ -600,7 +604,12 @@ def allowed_ranges(wave, best):
 
 fits = {1: fit1, 2: fit2}
 intervals = {1: allowed_ranges(wave1, fit1), 2: allowed_ranges(wave2_as_fitted, fit2)}
-ranges = draw.profiles(fits, intervals)
+draw("extra_profiles_wave1", charts.profile_panels(fit1, intervals[1]))
+draw("extra_profiles_wave2", charts.profile_panels(fit2, intervals[2]))
+ranges = charts.ranges_table(fits, intervals)
+caption = f"""The values of each parameter that fit the data of {place} about as well as the best. A
+    share of 1 means that the data rule out nothing between the bounds."""
+study.table(ranges, "extra_identifiability", caption)
 
 # %% [markdown]
 # The real uncertainty is larger than these ranges and than the standard errors. The misses of a
@@ -693,7 +702,7 @@ def fit_flexible(observed):
 # %%
 whole_fit, whole = fit_flexible(data)
 both_fits = {"Two logistic fits": joined, "One flexible fit": whole}
-draw.whole_period("extra_whole_period", both_fits)
+draw("extra_whole_period", fit_panels(data, both_fits))
 whole_errors = errors(whole, data)
 show(whole_errors, f"The flexible fit, with {len(whole_fit.free)} coefficients:")
 study.judge_fit(
@@ -707,7 +716,7 @@ study.judge_fit(
 # differences show.
 
 # %%
-draw.daily(both_fits)
+picture(charts.daily_panels(data, both_fits, split))
 
 # %% [markdown]
 # The real gain of the flexible fit is that we did not tell it when, or in which direction,
@@ -719,7 +728,8 @@ guided = whole.assign(
     Rt=whole.Rt.where(data.cases >= flexible.offset),
     delta=whole.delta.where(data.deaths >= flexible.offset / 10),
 )
-draw.whole_period_rates("extra_whole_period_rates", both_fits | {"One flexible fit": guided})
+figure = charts.rate_panels(both_fits | {"One flexible fit": guided}, params.measures)
+draw("extra_whole_period_rates", figure)
 
 
 def fatality(run):
@@ -770,7 +780,9 @@ def forecast_errors(cut):
 
 cuts = pd.DatetimeIndex(flexible.holdout_dates, name="cut")
 holdouts = pd.DataFrame(map(forecast_errors, cuts), cuts)
-draw.forecasts("extra_whole_period_holdouts", holdouts)
+caption = f"""The flexible fit as a forecast for {place}: its errors over the {held} days after each
+    cut, its miss on the last of them, and the error of a straight line."""
+study.table(holdouts, "extra_whole_period_holdouts", caption)
 wins = (holdouts.cases < holdouts["straight line, cases"]).sum()
 say(f"For cases, the model beats the straight line after {wins} of the {len(holdouts)} cuts.")
 

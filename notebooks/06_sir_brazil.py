@@ -52,16 +52,17 @@ from epilib.engine import Flow, Model, people, rate, simulate
 from epilib.errors import EpilibError
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import r_squared, rmse
-from epilib.papers.brazil.charts import Charts, show_bounds
+from epilib.papers.brazil import charts
 from epilib.papers.brazil.data import brazil_by_state
+from epilib.papers.captions import drawer
 from epilib.report.diagram import diagram
 from epilib.report.style import picture
-from epilib.report.text import day_of, escape, show, typeset
+from epilib.report.text import day_of, escape, short, show, typeset
 from epilib.study import Study
 from epilib.study.onset import counted_from
 
 study = Study("06_sir_brazil", overrides, country, data)
-params = study.params
+params, draw = study.params, drawer(study, "brazil")
 
 # %% [markdown]
 # ## The data
@@ -90,8 +91,7 @@ if (weekly := cases.diff(7)).iloc[-1] < weekly.max() / 2:
     peak = day_of(weekly.idxmax())
     study.warn("This notebook is for a rising epidemic.", f"Set `end` before its peak, {peak}.")
 
-draw = Charts(study, cases)
-draw.data()
+draw("extra_data", charts.two_scales(cases), total=cases.iloc[-1])
 
 # %% [markdown]
 # The two panels show the same numbers. On a logarithmic scale, exponential growth is a straight
@@ -200,7 +200,7 @@ def fit(curve, parameters, starts=params.starts):
     return least_squares(residuals, parameters, starts, params.seed, tolerance=1e-10)
 
 
-show_bounds(si_parameters)
+charts.show_bounds(si_parameters)
 
 # %% [markdown]
 # For an earlier exam, the author had used a logistic curve that began with exactly one case, and it
@@ -217,7 +217,8 @@ def forecast(curve, theta):
 si_fixed = fit(si_curve, si_parameters | {"i_0": 1})
 si_free = fit(si_curve, si_parameters)
 si_fits = {"SI, $i_0$ held at 1": si_fixed, "SI, $i_0$ free": si_free}
-draw.si_fits({label: forecast(si_curve, si.values) for label, si in si_fits.items()})
+si_lines = {label: forecast(si_curve, si.values) for label, si in si_fits.items()}
+draw("extra_si", charts.fits(cases, si_lines))
 
 table = pd.DataFrame([si.values | {"RMSE": si.rmse} for si in si_fits.values()])
 caption = "The two SI refits: with the first count $i_0$ held at 1, and with it free."
@@ -284,7 +285,7 @@ typeset(engine.equations(SIR), R_0=engine.basic_reproduction_number(SIR))
 
 # %%
 sir_parameters = params.sir | {}  # if you add a parameter to SIR, give its value here
-show_bounds(sir_parameters)
+charts.show_bounds(sir_parameters)
 
 
 # %%
@@ -313,7 +314,7 @@ lines["SIR, replay"] = replay = forecast(sir_curve, sir_values["paper"])
 
 # %%
 error = rmse(sir_curve(sir.values, last_day), cases)
-draw.sir_fit(lines, error)
+draw("fig01_fit", charts.fits(cases, lines), error=error)
 table = pd.DataFrame(sir_values).round(7).rename_axis("parameter")
 study.table(table, "extra_sir_parameters", f"The SIR model's values. {sir}")
 advice = "One SIR curve follows one steady rise. Set `start` and `end` around one."
@@ -344,7 +345,8 @@ def implied(theta):
     }
 
 
-draw.plateau(lines)
+reached = short(lines["SIR, refit"].iloc[-1])
+draw("fig02_plateau", charts.fits(cases, lines, last_date), total=reached)
 show(pd.DataFrame({name: implied(theta) for name, theta in sir_values.items()}).rename_axis("what"))
 
 # %% [markdown]
@@ -424,7 +426,8 @@ profile = pd.DataFrame(
 )
 caption = f"The best SIR fit to {place} for each infectious period, and where it levels off."
 study.table(profile, "extra_plateau_profile", caption)
-draw.fan({days: forecast(sir_curve, held.values) for days, held in by_period.items()})
+futures = {days: forecast(sir_curve, held.values) for days, held in by_period.items()}
+draw("extra_plateau_fan", charts.fan(cases, futures))
 
 # %% [markdown]
 # Compare the last two columns of the table above the figure. Where the error barely changes and the
@@ -459,7 +462,7 @@ show(pd.DataFrame.from_dict(rows, orient="index").rename_axis("fit"))
 
 # %%
 lines["SI, refit"] = forecast(si_curve, si_free.values)
-draw.outcome(lines, happened)
+draw("extra_what_happened", charts.outcome(happened, lines, last_date), last=happened.index[-1])
 
 outcomes = pd.DataFrame({"reported": happened} | lines)
 checkpoints = {last_date + pd.Timedelta(weeks=weeks) for weeks in (0, 2, 4)} | {happened.index[-1]}

@@ -51,13 +51,14 @@ import pandas as pd
 from epilib.data.demography import Demography, wuhan
 from epilib.engine import Flow, Model, Strata, equations, rate, reproduction_number, share, simulate
 from epilib.models.ita import SEAIR, SEIR, SIR, with_repeat_cases
-from epilib.papers.ita import benchmark_figures as draw
+from epilib.papers.captions import drawer
+from epilib.papers.ita import benchmark_charts as charts
 from epilib.papers.ita.scenarios import Experiment
 from epilib.report.text import show, typeset
 from epilib.study import Study
 
 study = Study("07_ita_stratified_benchmark", overrides)
-params, disease = study.params, study.params.disease
+params, disease, draw = study.params, study.params.disease, drawer(study, "ita")
 
 # %% [markdown]
 # ## The model
@@ -134,7 +135,7 @@ own_values = {}  # of any parameter that you add, such as {"omega": 1 / 180}
 
 # %%
 model = with_repeat_cases(SEAHIR_Q)  # keeps M right if you let people be infected twice
-draw.flows(study, model)
+draw("fig01_seahir_q", charts.flow_chart(model))
 typeset(equations(model))
 
 # %% [markdown]
@@ -186,7 +187,7 @@ for name, each in {"SIR": SIR, "SEIR": SEIR, "SEAIR": SEAIR, "SEAHIR": model}.it
         "dead (%)": run["D"][0, -1] / 1e4,
     }
 global_models = pd.DataFrame(rows).T.rename_axis("model")
-draw.global_models(study, ill)
+draw("extra_global_models", charts.by_day(ill, "People in I (%)"))
 show(global_models)
 
 # %% [markdown]
@@ -361,7 +362,7 @@ for (reading, contacts), (days, label) in product(readings.items(), setups):
     rows[reading, days, label] = against_prem(runs, (days, label))
     if (days, label) == pictured:
         medians[reading] = np.median(runs, axis=0)
-draw.readings(study, medians)
+draw("extra_printed_equations", charts.by_day(medians, "Cases so far (% of Wuhan), median run", 4))
 
 repairs = pd.DataFrame(rows).T.rename_axis(["reading", "d_I", "I0"])
 caption = """Four readings of the ITA report's recipe against Prem's model, by days infectious (d_I)
@@ -416,7 +417,7 @@ for name, times in {"matrix products": np.matmul, "element by element": np.multi
         "final size (%)": median[-1],
         "day of half height": np.argmax(median >= median[-1] / 2),
     }
-draw.figure_2(study, solved[pictured], curves, read={145: 67.27 / 2, 399: 67.27})
+draw("fig02_wuhan", charts.figure_2(solved[pictured], curves, read={145: 67.27 / 2, 399: 67.27}))
 
 program = pd.DataFrame(rows).T.rename_axis("reading")
 caption = """The benchmark in the ITA authors' program, as we rebuild it. The report's figure ends

@@ -44,17 +44,17 @@ import pandas as pd
 
 from epilib.engine import Flow, Model, rate, share
 from epilib.inference.counting import count_residuals
-from epilib.papers.ita import early_fit
+from epilib.papers.captions import drawer
+from epilib.papers.ita import charts, early_fit
 from epilib.papers.ita.charts import curves_of, in_words, tabulate, with_dates
 from epilib.papers.ita.epidemic_start import Outbreak, calibrate, reportable, weekly_error
-from epilib.papers.ita.figures import Figures
 from epilib.papers.ita.outcomes import OUTPUTS, limits, outcomes, with_limits
 from epilib.papers.ita.scenarios import Experiment, chosen_model, named_plans, people_of
 from epilib.report.text import show
 from epilib.study import Study
 
 study = Study("08_ita_scenarios", overrides, country, data)
-params, draw = study.params, Figures(study)
+params, draw = study.params, drawer(study, "ita")
 
 # %% [markdown]
 # ## The model
@@ -152,7 +152,8 @@ model, people = chosen_model(params, SEAHIR_Q), people_of(params)
 size, day_zero = people.population.sum(), pd.Timestamp(params.calibration.end)
 beds = params.icu_beds_per_100k * size / 100_000
 show(pd.DataFrame([{"model": model.name, "people": size, "ICU beds, assumed": beds}]))
-draw.contacts(people)
+settings = {name.capitalize(): matrix for name, matrix in people.reciprocal().items()}
+draw("extra_contacts", charts.contact_panels(settings, people.bands))
 
 # %% [markdown]
 # ## The scenarios
@@ -183,7 +184,9 @@ def contacts_under(people, scenario):
 
 experiment = Experiment(model, params.disease, people, own_values=own_values, mixing=contacts_under)
 scenarios = named_plans(params, params.scenarios)
-draw.scenario_contacts(people, {name: contacts_under(people, s) for name, s in scenarios.items()})
+matrices = {name: contacts_under(people, s) for name, s in scenarios.items()}
+usual = sum(settings.values())
+draw("extra_scenario_contacts", charts.contact_panels(matrices, people.bands, usual))
 left = {name: float(experiment.reproduction_number(1, s)) for name, s in scenarios.items()}
 show(pd.Series(left).rename_axis("scenario").to_frame("R over R0").round(2))
 
@@ -268,7 +271,7 @@ def carried_on(start, output):
 
 if fit:
     reports, totals = early_fit.reports(study, 28), carried_on(starts["notified"], counted)
-    draw.fit(reports.cases, totals)
+    draw("extra_calibration", charts.fit_panel(reports.cases.diff()[1:], totals.diff(), day_zero))
     deaths = {name: carried_on(start, "D") for name, start in starts.items()}
     ahead = early_fit.against_later_reports(study, reports, totals, deaths)
 
@@ -353,9 +356,9 @@ for name, scenario in scenarios.items():
     numbers[name], curves[name] = numbers_of(runs), curves_of(runs, counted, day_zero)
 results = summary(numbers)
 
-draw.plans(curves, "cases", "extra_daily_cases")
-draw.plans(curves, "H", "extra_hospital")
-draw.plans(curves, "L", "extra_scenarios", beds)
+draw("extra_daily_cases", charts.plan_panels(curves, "cases"))
+draw("extra_hospital", charts.plan_panels(curves, "H"))
+draw("extra_scenarios", charts.plan_panels(curves, "L", beds=beds))
 show(in_words(results, ["infections", "deaths", "peak hospital", "peak ICU"], day_zero))
 show(in_words(results, ["peak ICU day", "ICU full on day"], day_zero))
 
@@ -401,7 +404,8 @@ by_age = pd.DataFrame(index=people.labels)
 for name, scenario in scenarios.items():
     run = starts["notified"].run(experiment, middle_r0, params.days, ["D"], scenario, sum_over=())
     by_age[name] = run["D"][:, -1]
-draw.deaths_by_age(by_age, dashed=[name for name, s in scenarios.items() if s.isolate_from_age])
+isolating = [name for name, scenario in scenarios.items() if scenario.isolate_from_age]
+draw("extra_deaths_by_age", charts.deaths_by_age(by_age, params.days, dashed=isolating))
 
 # %% [markdown]
 # To see what isolating the elderly achieves, compare a dashed line with the solid one that has the
@@ -426,7 +430,7 @@ def compare(plans, name, caption):
     for label, plan in plans.items():
         runs = ensemble(plan)
         rows[label], lines[label] = numbers_of(runs), curves_of(runs, counted, day_zero)
-    draw.plans(lines, "L", name, beds)
+    draw(name, charts.plan_panels(lines, "L", beds=beds))
     tabulate(study, summary(rows), name, shown, f"{caption}: medians and limits.")
     return summary(rows)
 

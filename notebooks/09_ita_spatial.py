@@ -48,11 +48,12 @@ from epilib.engine import Flow, Model, Strata, rate, share, simulate
 from epilib.inference.counting import count_residuals
 from epilib.models.ita import with_imports
 from epilib.papers.brazil.data import brazil_by_state
-from epilib.papers.ita import early_fit, regional_tables
+from epilib.papers.captions import drawer
+from epilib.papers.ita import charts, early_fit, regional_tables
 from epilib.papers.ita.arrival import WithoutAges, arrival_limits, reported_arrival, scores
+from epilib.papers.ita.atlas import Atlas, Layer
 from epilib.papers.ita.charts import in_words, tabulate
 from epilib.papers.ita.epidemic_start import reportable
-from epilib.papers.ita.figures import RegionalFigures
 from epilib.papers.ita.outcomes import OUTPUTS, outcomes, with_limits
 from epilib.papers.ita.scenarios import Experiment, chosen_model, label_of, plans_of
 from epilib.papers.ita.territory import Territory, as_one_region
@@ -203,14 +204,18 @@ show(pd.DataFrame(after, ["left", "middle", "right"]).T.rename_axis("incubating 
 
 # %%
 territory = Territory.of(params)
-sizes, borders, draw = territory.sizes, territory.regions.borders, RegionalFigures(study, territory)
+sizes, borders = territory.sizes, territory.regions.borders
 commuters = commuting(spatial.commuting * sizes, sizes, borders)
 distant = territory.distant_trips
 
 model = with_imports(chosen_model(params, SEAHIR_Q))
 everything = Experiment(model, params.disease, territory.people, commuters + distant, own_values)
 commuting_only = replace(everything, travel=commuters)
-draw.travel(commuters, distant)
+
+atlas, draw = Atlas(territory), drawer(study, "ita", first_region=territory.origin_name)
+source = "assumed" if territory.regions.flows is None else "recorded"
+kinds = {"Commuting (assumed)": commuters, f"Distant trips ({source})": distant}
+draw("extra_travel", atlas.links(kinds))
 
 # %% [markdown] tags=["paper"]
 # **For Brazil,** the regions are the 558 *microregions*, which are groups of towns, with the 191
@@ -283,7 +288,11 @@ simulated = reported_by_chance(everything, spatial.replicates)
 arrival = arrival_limits(simulated, threshold, chance_days)
 few = max(1, spatial.replicates // 4)  # enough where we want only a median
 arrival_by_road = arrival_limits(reported_by_chance(commuting_only, few), threshold, chance_days)
-draw.arrival(arrival["arrival day"], arrival_by_road["arrival day"])
+layers = [
+    Layer(arrival["arrival day"], "Arrival with all travel", day_zero),
+    Layer(arrival_by_road["arrival day"], "Arrival with commuting only", day_zero),
+]
+draw("extra_arrival", atlas.maps(*layers, one_scale=True))
 
 # %% [markdown]
 # Without distant trips a region must wait for an import of its own, or for the epidemic to creep
@@ -331,7 +340,14 @@ has_chain = any(isinstance(each, dict) for each in plan.plans)
 for start in outbreak, territory.outbreak(everything, cases, 1, misses):
     for r0 in np.unique(np.linspace(*params.r0_range, 5 if has_chain else 2)):
         all_runs.append(numbers_of(solve(r0=r0, start=start)))
-draw.demand(in_central["region"], plan_name)
+
+by_region, per_100k = in_central["region"], 100_000 / np.where(sizes > 0, sizes, np.nan)
+layers = [
+    Layer(by_region["ICU full on day"], "ICU beds are full", day_zero),
+    Layer(by_region["peak ICU"] * per_100k, "Peak ICU patients in 100,000"),
+    Layer(by_region["deaths"] * per_100k, "Deaths in 100,000"),
+]
+draw("extra_maps", atlas.maps(*layers), plan=plan_name)
 
 # %% [markdown]
 # The first map shows travel: well-linked regions fill their beds first. The other two show what
@@ -365,7 +381,8 @@ left = {key: nation.reproduction_number(1, plans[key]) for key in params.scenari
 strictest = min(left, key=left.get)
 in_origin = solve(plan=territory.plans(national_plan, in_origin=strictest))
 runs = {"All travel": central, "Commuting only": by_road, "Strictest in first region": in_origin}
-draw.national(runs, plan_name, label_of(params, strictest))
+figure = charts.national(runs, territory, day_zero)
+draw("extra_national", figure, plan=plan_name, strictest=label_of(params, strictest))
 
 rows = {}
 for key in plans:
@@ -435,7 +452,7 @@ if states is not None:
         }
         scored[measure] = scores(reported, days, orders)
 
-    draw.against_reports(compared)
+    draw("extra_arrival_by_state", charts.arrival_panels(compared, day_zero))
     scored = pd.concat(scored, names=["measure"])
     caption = "Arrival in Brazil's states: the model and four simple rivals against the reports."
     study.table(scored.round(2), "extra_arrival_scores", caption)
@@ -462,7 +479,7 @@ if states is not None:
 # fill their beds in the central run.
 
 # %% jupyter={"source_hidden": true}
-full = pd.Series(in_central["region"]["ICU full on day"])
+full = pd.Series(by_region["ICU full on day"])
 whole = demand("country").assign(**{"first full day": full.min(), "last full day": full.max()})
 whole = whole.set_axis(pd.Index([plan_name], name="plan"))
 show(in_words(whole, ["deaths", "peak ICU", "first full day", "last full day"], day_zero))

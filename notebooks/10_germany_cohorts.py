@@ -59,9 +59,8 @@ from epilib.data.official_rt import official_reproduction_number
 from epilib.engine import Flow, Model, Tracker, duration, number, people, share, simulate
 from epilib.inference.measures import pooled_smape, smape
 from epilib.inference.predictive import left_out_ranks, replicated
-from epilib.papers.cohorts import charts as draw
-from epilib.papers.cohorts import tables
-from epilib.papers.cohorts.captions import present
+from epilib.papers.captions import drawer
+from epilib.papers.cohorts import charts, tables
 from epilib.papers.cohorts.charts import READINGS
 from epilib.papers.cohorts.posterior import sample_posterior
 from epilib.report.charts import corner_plot
@@ -70,7 +69,7 @@ from epilib.study import Study
 from epilib.study.onset import counted_from
 
 study = Study("10_germany_cohorts", overrides, country, data)
-params = study.params
+params, draw = study.params, drawer(study, "cohorts")
 
 # %% [markdown]
 # ## The data
@@ -85,7 +84,7 @@ N, place = study.population, escape(params.country)
 series = ["cases", "deaths", "recovered"] if study.at_home else ["cases", "deaths"]
 totals = counted_from(study.counts(end=params.end)[series], params.start, mend=not study.at_home)
 dates, last_day = totals.index, len(totals) - 1
-present(study, "fig01_data", draw.reports_figure(totals, params.lockdown_on))
+draw("fig01_data", charts.reports_figure(totals, params.lockdown_on))
 
 # %% [markdown]
 # Fewer reports are filed on some days of the week than on others. That rhythm has nothing to do
@@ -181,7 +180,7 @@ COHORTS = Model(
 )
 
 # %%
-present(study, "fig02_model", draw.model_figure(COHORTS))
+draw("fig02_model", charts.model_figure(COHORTS))
 
 # %% [markdown]
 # ### What we had to assume
@@ -327,7 +326,7 @@ study.table(diagnostics, "extra_convergence", caption)
 if not diagnostics.converged.all():
     advice = "Raise `steps`, or narrow `ranges.T_L` to the weeks in which the wave turned."
     study.warn("The MCMC has not converged, so do not quote its intervals.", advice)
-present(study, "extra_traces", draw.traces_figure(posteriors, ["R_0", "T_r1", "b", "L"]))
+draw("extra_traces", charts.traces_figure(posteriors, ["R_0", "T_r1", "b", "L"]))
 
 # %% [markdown]
 # ### Does the model fit?
@@ -340,7 +339,7 @@ present(study, "extra_traces", draw.traces_figure(posteriors, ["R_0", "T_r1", "b
 draws = {w: {**posterior.draws(4000, params.seed), "w": w} for w, posterior in posteriors.items()}
 curves = {w: expected(draws[w]) for w in READINGS}
 predicted = {w: replicated(curves[w], observed, params.seed, scale, unscale) for w in READINGS}
-present(study, "extra_posterior_bands", draw.predictions_figure(predicted, weekly))
+draw("extra_posterior_bands", charts.predictions_figure(predicted, weekly))
 
 # %% [markdown]
 # The bands were fitted to these same points, which flatters them. So the next table also scores
@@ -404,7 +403,7 @@ study.table(summary.round(3), "extra_posterior", caption)
 # %%
 paired = {name: ranges[name] for name in ["R_0", "T_inc", "T_r2", "T_r1", "T_dur", "b", "L"]}
 samples = {READINGS[w]: posterior.draws(20_000) for w, posterior in posteriors.items()}
-present(study, "extra_corner", corner_plot(samples, paired))
+draw("extra_corner", corner_plot(samples, paired))
 
 # %% [markdown]
 # ### The two cuts over time
@@ -420,7 +419,7 @@ present(study, "extra_corner", corner_plot(samples, paired))
 EARLY, LATE = ("change in behaviour", "lockdown") if study.at_home else ("early cut", "late cut")
 some_draws = {w: {**posteriors[w].draws(400, params.seed), "w": w} for w in READINGS}
 cuts = {w: run(some_draws[w], ["B", "K", "Rt"]) for w in READINGS}
-present(study, "extra_cuts", draw.cuts_figure(cuts, dates, [EARLY, LATE], params.lockdown_on))
+draw("extra_cuts", charts.cuts_figure(cuts, dates, [EARLY, LATE], params.lockdown_on))
 
 # %% [markdown]
 # The data see growth before the late cut and growth after it, so they speak most clearly about that
@@ -459,7 +458,7 @@ study.table(outside, "extra_official_rt", caption)
 
 # %%
 ill = {w: run(some_draws[w], ["I_1", "I_2"]) for w in READINGS}
-present(study, "extra_cohorts", draw.cohorts_figure(ill, dates))
+draw("extra_cohorts", charts.cohorts_figure(ill, dates))
 
 # %% [markdown]
 # If the old stay ill several times as long as the young, they can be a minority of the cases and
@@ -582,7 +581,7 @@ smapes |= {
 
 # %% jupyter={"source_hidden": true}
 refitted = {f"Refit: {READINGS[w].lower()}": modelled(refits[w]) for w in READINGS}
-present(study, "extra_fit", draw.totals_figure(totals, refitted, replays))
+draw("extra_fit", charts.totals_figure(totals, refitted, replays))
 
 medians = summary["median"].unstack("w").add_prefix("median, w = ")
 table = pd.DataFrame(values).drop("w").join(medians).rename_axis("parameter")
@@ -666,7 +665,7 @@ worlds = {f"refit, w = {w}": pd.DataFrame(what_if(refits[w]), dates) for w in RE
 worlds = {"replay": pd.DataFrame(what_if(replay), dates)} | worlds
 
 # %%
-present(study, "extra_counterfactuals", draw.worlds_figure(worlds["refit, w = 0"], totals.cases))
+draw("extra_counterfactuals", charts.worlds_figure(worlds["refit, w = 0"], totals.cases))
 
 outcomes = pd.DataFrame({name: world.iloc[-1] for name, world in worlds.items()})
 caption = f"The model's total cases in {place} by {day_of(params.end)}, if one thing is changed."

@@ -42,17 +42,17 @@ import pandas as pd
 from epilib import engine
 from epilib.engine import Flow, Model, duration, number, people, rate, share, simulate, steps
 from epilib.inference.fitting import least_squares
+from epilib.papers.captions import drawer
 from epilib.papers.italy import reviewed_charts as charts
 from epilib.papers.italy import tables
 from epilib.papers.italy.data import civil_protection
-from epilib.papers.italy.remarks import draw
 from epilib.report.charts import fit_panels
 from epilib.report.diagram import diagram
-from epilib.report.text import day_of, glossary, show, typeset
+from epilib.report.text import glossary, show, typeset
 from epilib.study import Study
 
 study = Study("11_italy_reviewed_models", overrides)
-params = study.params
+params, draw = study.params, drawer(study, "italy")
 
 # If you add a parameter to a model, give its value here, as in "SEIRD": {"omega": 1 / 180}.
 added = {"SIRD": {}, "SEPIAHQRD": {}, "SIDARTHE": {}, "SEIRD": {}}
@@ -67,7 +67,7 @@ added = {"SIRD": {}, "SEPIAHQRD": {}, "SIDARTHE": {}, "SEIRD": {}}
 
 # %%
 italy = civil_protection()
-draw(study, "extra_first_wave", charts.first_wave(italy[:"2020-06-30"]))
+draw("extra_first_wave", charts.first_wave(italy[:"2020-06-30"]))
 
 # %% [markdown]
 # ## 1. Calafiore, Novara and Possieri: a simple model, early
@@ -105,7 +105,7 @@ SIRD = Model(
 )
 
 # %%
-draw(study, "extra_sird", diagram(SIRD))
+draw("extra_sird", diagram(SIRD))
 
 # %% [markdown]
 # We did not have the published rates, so we **refit** them to the reports up to 30 March. From each
@@ -176,8 +176,7 @@ alpha = calafiore.under_reporting[0]
 sird_fit = fit_sird(alpha)
 sird_forecast = forecast_sird(sird_fit, alpha)
 spring_active = italy.active[: sird_forecast.index[-1]]
-figure = charts.forecast(spring_active, sird_forecast)
-draw(study, "extra_sird_forecast", figure, end=day_of(calafiore.end))
+draw("extra_sird_forecast", charts.forecast(spring_active, sird_forecast))
 
 # %% [markdown]
 # The review reports a forecast peak of 80,000 to 90,000 active cases in early April, and our refit
@@ -240,7 +239,7 @@ SEPIAHQRD = Model(
 )
 
 # %%
-draw(study, "fig01_sepiahqrd", charts.flow_chart(SEPIAHQRD))
+draw("fig01_sepiahqrd", charts.flow_chart(SEPIAHQRD))
 typeset(engine.equations(SEPIAHQRD), R_0=engine.basic_reproduction_number(SEPIAHQRD))
 
 # %% [markdown]
@@ -298,7 +297,7 @@ def unrestricted(model):
 
 
 corrected_run, printed_run = unrestricted(SEPIAHQRD), unrestricted(as_printed)
-draw(study, "extra_sepiahqrd_errata", charts.two_versions(corrected_run, printed_run))
+draw("extra_sepiahqrd_errata", charts.two_versions(corrected_run, printed_run))
 
 # %% [markdown]
 # Without the flow from $Q$ to $R$, 6.9% of the population vanishes. Without $R$ in the denominator,
@@ -379,7 +378,7 @@ SIDARTHE = Model(
 )
 
 # %%
-draw(study, "fig02_sidarthe", charts.flow_chart(SIDARTHE))
+draw("fig02_sidarthe", charts.flow_chart(SIDARTHE))
 
 # %% [markdown]
 # Here `active` is everyone who is infected now, diagnosed or not. `diagnosed` counts new diagnoses,
@@ -426,7 +425,7 @@ with_measures = replay(phased)
 without_measures = replay(by_phase.iloc[:, 0].to_dict() | fixed)
 spring = italy.loc[:"2020-05-31", ["cases", "deaths"]]
 figure = fit_panels(spring, {}, {"SIDARTHE, replayed": with_measures[:"2020-05-31"]})
-draw(study, "extra_sidarthe_replay", figure)
+draw("extra_sidarthe_replay", figure)
 
 # %% [markdown]
 # The review says that the curves resemble the data, and for cases they do: on 5 April, the date of
@@ -594,7 +593,7 @@ study.table(bic.round(), "extra_fseird_bic", caption)
 
 # %%
 chosen = {key: lowest_bic(results) for key, results in tried.items()}
-draw(study, "extra_fseird_fits", charts.regional_fits(regions, chosen, COUNTS))
+draw("extra_fseird_fits", charts.regional_fits(regions, chosen, COUNTS))
 rates = tables.regional_rates(study, regions, chosen)
 
 # %% [markdown]
@@ -625,8 +624,7 @@ early = {
     for region, form in tried
 }
 last_fitted = italy.index[0] + pd.Timedelta(days=days - 1)
-figure = charts.regional_forecasts(regions, early, last_fitted)
-draw(study, "extra_fseird_forecast", figure, days=days)
+draw("extra_fseird_forecast", charts.regional_forecasts(regions, early, last_fitted))
 ratios = tables.regional_forecasts(study, regions, early, last_fitted)
 
 # %% [markdown]

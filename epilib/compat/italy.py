@@ -10,18 +10,55 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
+from scipy.optimize import minimize
 
 from epilib.engine import simulate, steps
 from epilib.engine.solver import Run
 from epilib.inference.fitting import Free
 from epilib.models.italy import SEIRD, forced
 from epilib.models.italy_reviewed import SEPIAHQRD, SIDARTHE
-from epilib.papers.italy.first_day import still_infectious
 from epilib.papers.italy.params import Params
 from epilib.papers.italy.reviewed_charts import flow_chart
-from epilib.papers.italy.search import slsqp
 
 Rates = Mapping[str, float]
+
+_BOUNDS = {"beta": (0, None), "u": (0, None), "v": (1, 30)}  # the others lie between 0 and 1
+
+
+def slsqp(
+    misfit: Callable[..., float], guess: Rates, held: Rates, tolerance: float, *arguments: Any
+) -> dict[str, float]:
+    """The rates that make `misfit(rates, *arguments)` small, within the authors' bounds.
+
+    Those in `held` are tied to their values by constraints, as in the authors' code."""
+
+    def named(x: np.ndarray) -> dict[str, float]:
+        return dict(zip(guess, x, strict=True))
+
+    def broken(x: np.ndarray) -> list[float]:
+        return [named(x)[name] - value for name, value in held.items() if name in guess]
+
+    found = minimize(
+        lambda x: misfit(named(x), *arguments),
+        np.array(list(guess.values())),
+        method="SLSQP",
+        bounds=[_BOUNDS.get(name, (0, 1)) for name in guess],
+        constraints={"type": "eq", "fun": broken} if held else (),
+        tol=tolerance,
+    )
+    return named(found.x)
+
+
+def still_infectious(cases: pd.Series, day: pd.Timestamp, infectious_days: float) -> float:
+    """How many of the cases up to a day the model has in I, which they leave at a steady rate.
+
+    A series may begin in mid-epidemic. The cases of its first total are then taken to have come
+    at the pace of its first week, so that the old ones do not count as infectious."""
+    new = cases.diff().fillna(0)
+    new.iloc[0] = min(cases.iloc[0], new.iloc[1:8].mean() * infectious_days)
+    recent = new[:day]
+    ages = (day - recent.index).days.to_numpy() + 0.5
+    return recent.to_numpy() @ np.exp(-ages / infectious_days)
 
 
 class Design(NamedTuple):

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from epilib.inference.fitting import Fit
 from epilib.inference.intervals import Interval
 from epilib.papers.germany.params import Measure, Wave
+from epilib.params.loading import shipped_params
 from epilib.report.style import (
     COLOURS,
     GUIDE,
@@ -22,7 +23,8 @@ from epilib.report.style import (
     panels_for,
     points,
 )
-from epilib.report.text import latex
+from epilib.report.text import escape, latex
+from epilib.study import Study
 
 Runs = Mapping[str, pd.DataFrame]
 
@@ -31,6 +33,37 @@ AXIS_LABELS = {
     "delta": r"Share $\delta$ of detected cases who die",
     "Rt": "Reproduction number $R_t$",
 }
+
+
+def caption_words(study: Study) -> dict[str, str]:
+    """The parts of notebook 04's captions that depend on its settings."""
+    slip = "As in the paper, wave 2 was fitted with fatality rising, but is drawn with it falling."
+    return {
+        "fitted_to": "cases and deaths" if study.params.deaths_weight else "cases alone",
+        "slip": slip if study.params.wave2.fit_rising_fatality else "",
+        "replay": "The dashed line uses the author's values." if study.at_home else "",
+    }
+
+
+def waves_chart(cases: pd.Series, split: pd.Timestamp, measures: Iterable[Measure]) -> Figure:
+    figure, axes = panels(height=4.6)
+    figure.set_figwidth(9.5)
+    points(axes, cases[:split], "First wave", color=COLOURS["C"])
+    points(axes, cases[split:], "Second wave", color=COLOURS["I"])
+    axes.set_ylabel("Cumulative cases")
+    mark_measures(axes, measures)
+    legend_above(figure)
+    return figure
+
+
+def reports_panels(totals: pd.DataFrame, new: pd.DataFrame) -> Figure:
+    figure, axes = panels(2, 2)
+    for (left, right), column, state in zip(axes.reshape(2, 2), new, "CD", strict=True):
+        points(left, totals[column], color=COLOURS[state])
+        points(right, new[column], color=COLOURS[state])
+        left.set_ylabel(f"Cumulative {column}")
+        right.set_ylabel(f"New {column} a day")
+    return figure
 
 
 def mark_measures(axes: Axes, measures: Iterable[Measure]) -> None:
@@ -138,10 +171,27 @@ def profile_panels(best: Fit, intervals: Mapping[str, Interval]) -> Figure:
     return figure
 
 
+def steps_chart(study: Study, wave: str, smooth: pd.DataFrame, stepped: pd.DataFrame) -> Figure:
+    """The transmission of "wave1" or "wave2" in both fits, and at home in the paper's steps."""
+    papers = {}
+    if study.at_home:
+        levels = getattr(study.params.published, f"{wave}_steps")
+        papers["Steps, paper"] = as_steps(levels, getattr(shipped_params("germany"), wave), smooth)
+    runs = {"Logistic, refit": smooth, "Steps, refit": stepped}
+    return rate_chart("beta", runs, papers, study.params.measures)
+
+
 def as_steps(levels: Sequence[float], wave: Wave, run: pd.DataFrame) -> pd.DataFrame:
     """Levels of transmission between a wave's step dates, on the days of a run."""
     piece = pd.DatetimeIndex(wave.step_dates).searchsorted(run.index, side="right")
     return pd.DataFrame({"beta": np.asarray(levels)[piece]}, run.index)
+
+
+def tabulate(study: Study, name: str, best: Fit, days: str, printed: Mapping[str, float]) -> None:
+    """Save and show a fit's estimates, at home beside the paper's."""
+    caption = f"The parameters for {escape(study.params.country)}, fitted to {days}."
+    table = estimates(best, printed if study.at_home else None)
+    study.table(table, name, f"{caption} {account_of(best)}")
 
 
 def estimates(best: Fit, printed: Mapping[str, float] | None) -> pd.DataFrame:

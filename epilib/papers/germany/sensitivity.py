@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from epilib.engine import Schedule
+from epilib.papers.captions import drawer
 from epilib.papers.germany.charts import AXIS_LABELS
 from epilib.report.charts import sobol_bars
 from epilib.report.style import GUIDE, legend_above, panels, picture
@@ -24,10 +25,7 @@ def draw_r0(study: Study, by_p: pd.Series, by_q: pd.Series) -> None:
     right.set(xlabel="$q$, the relative infectiousness of a detected case")
     legend_above(figure)
     values = ", ".join(f"{latex(name)} = {x:.3g}" for name, x in study.params.r0_example.items())
-    caption = f"""The basic reproduction number of the SEIARD model as more infections are detected
-        (left) and as the isolation of detected cases gets leakier (right). Whatever is not varied
-        keeps its example value: {values}."""
-    study.figure(figure, "fig06_r0", caption, alt="R0 against p and against q, with a line at 1.")
+    drawer(study, "germany")("fig06_r0", figure, values=values)
 
 
 def draw_curves(curves: Mapping[str, Schedule], theta: Mapping[str, float]) -> None:
@@ -41,14 +39,9 @@ def draw_curves(curves: Mapping[str, Schedule], theta: Mapping[str, float]) -> N
     picture(figure, alt="Transmission and fatality by day, each as one smooth step.")
 
 
-def draw_indices(study: Study, name: str, wave: str, indices: pd.DataFrame) -> None:
+def draw_indices(study: Study, name: str, indices: pd.DataFrame) -> None:
     runs = study.params.sobol.base * (indices.parameter.nunique() + 2)
-    caption = f"""How much each parameter of the {wave} wave's model matters to each output: Sobol
-        indices with 95% intervals, from {runs:,} runs. The first-order index is a parameter's
-        effect alone, and the total adds its effect together with others. A total near zero means
-        that the parameter hardly changes that output."""
-    alt = "A bar chart for each output, with a first-order and a total index for each parameter."
-    study.figure(sobol_bars(titled(indices)), name, caption, alt=alt)
+    drawer(study, "germany")(name, sobol_bars(titled(indices)), runs=runs)
     largest = totals(indices).max(axis=1)
     negligible = ", ".join(map(latex, largest.index[largest < 0.05])) or "none"
     say(f"These have a total index under 0.05 for every output: {negligible}.")

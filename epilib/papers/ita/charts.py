@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from epilib.engine import Run
 from epilib.papers.ita.outcomes import as_dates
+from epilib.papers.ita.territory import Territory
 from epilib.report.style import (
     GUIDE,
     PALETTE,
@@ -29,6 +30,11 @@ from epilib.report.text import escape, short, show
 from epilib.study import Study
 
 NEVER = "not in the run"
+_AXIS_LABELS = {
+    "cases": "New cases with symptoms a day",
+    "H": "People who need a hospital bed",
+    "L": "People who need intensive care",
+}
 
 
 def in_words(table: pd.DataFrame, columns: Sequence[str], day_zero: pd.Timestamp) -> pd.DataFrame:
@@ -96,7 +102,7 @@ def curves_of(ensemble: Mapping[str, Run], counted: str, day_zero: pd.Timestamp)
 
 
 def plan_panels(
-    ensembles: Mapping[str, Curves], output: str, label: str, beds: float | None = None
+    ensembles: Mapping[str, Curves], output: str, label: str = "", beds: float | None = None
 ) -> Figure:
     """A panel for each plan: each start's run at the median R0, over the span of all runs."""
     columns = 4 if len(ensembles) > 3 else 3
@@ -111,7 +117,7 @@ def plan_panels(
         panel.set_title(textwrap.fill(title, 132 // columns), size=9, parse_math=False)
         panel.tick_params(labelbottom=True)
     few_dates(axes[0].xaxis)
-    figure.supylabel(label, size="medium")
+    figure.supylabel(label or _AXIS_LABELS[output], size="medium")
     legend_above(figure)
     return figure
 
@@ -131,6 +137,33 @@ def fit_panel(reported: pd.Series, modelled: pd.DataFrame, day_zero: pd.Timestam
     axes.axvline(day_zero, label="Day 0", **GUIDE)
     axes.set(yscale="log", ylabel="Cases reported a day")
     legend_above(figure, 3)
+    return figure
+
+
+def deaths_by_age(deaths: pd.DataFrame, days: int, dashed: Sequence[str]) -> Figure:
+    figure, axes = panels(height=4.2)
+    for name, line in deaths.items():
+        label = str(name).replace("$", r"\$")
+        axes.plot(line, "o--" if name in dashed else ".-", markersize=4, label=label)
+    axes.set(xlabel="Age", ylabel=f"Deaths by day {days}")
+    axes.tick_params("x", labelrotation=45)
+    legend_above(figure, 3)
+    return figure
+
+
+def national(runs: Mapping[str, Run], territory: Territory, day_zero: pd.Timestamp) -> Figure:
+    """The need for intensive care in each run, in the whole country and in its first region."""
+    figure, axes = panels(1, 2, height=3.9)
+    areas: dict[str, Any] = {
+        "The whole country": slice(None),
+        "The first region": [territory.origin],
+    }
+    for panel, (title, rows) in zip(axes, areas.items(), strict=True):
+        for (label, run), line in zip(runs.items(), ["-", "--", "-."], strict=False):
+            panel.plot(as_dates(run.days, day_zero), run["L"][rows].sum(axis=0), line, label=label)
+        panel.axhline(territory.icu_beds[rows].sum(), color="black", lw=0.9, ls=":", label="Beds")
+        panel.set(title=title, ylabel=_AXIS_LABELS["L"])
+    legend_above(figure)
     return figure
 
 

@@ -23,7 +23,7 @@ def start(
         "people": territory.sizes.sum(),
         "regions": len(table),
         "ICU beds, assumed": territory.icu_beds.sum(),
-        f"first cases in {table.name.iloc[territory.origin]}": np.sum(outbreak.seeds),
+        f"first cases in {territory.origin_name}": np.sum(outbreak.seeds),
         "days before day 0 that they are there": outbreak.lead,
         "imports a day": np.sum(outbreak.imports),
         "cases for each one that is reported": params.under_reporting,

@@ -57,6 +57,10 @@ class Territory:
         """The row of the region where the first cases are."""
         return self.regions.position(self.params.spatial.first_region)
 
+    @property
+    def origin_name(self) -> str:
+        return self.regions.table.name.iloc[self.origin]
+
     @cached_property
     def commuters(self) -> sparse.csr_array:
         return commuting(self.sizes, self.regions.borders, self.params.spatial.commuting)

@@ -1,4 +1,4 @@
-# The caption of each figure of notebooks 05 and 11, and its text for a reader who cannot see it.
+# The captions of the figures of notebooks 05 and 11. ../captions.py explains the keys.
 
 extra_weekly_reports:
   caption: Cases and deaths reported each week in {place}. Weeks after the dotted line are not fitted.
@@ -70,7 +70,7 @@ extra_sird:
   alt: "Boxes joined by arrows: susceptible, active cases, and then recovered or dead."
   without_data: true
 extra_sird_forecast:
-  caption: Italy's active cases, and the SIRD model refitted to the reports up to {end}. Its forecast turns too early and too low.
+  caption: Italy's active cases, and the SIRD model refitted to the reports up to {params.calafiore.end}. Its forecast turns too early and too low.
   alt: Points rise to 108,000 in late April. The line turns at about 80,000 in early April.
 fig01_sepiahqrd:
   caption: The SEPIAHQRD model of Gatto et al. for one community, with the flow from Q to R that the review's equations leave out.
@@ -91,6 +91,6 @@ extra_fseird_fits:
   caption: The forced SEIRD model (lines) refitted to two regions' reports (points). It follows the active cases closely, and the deaths less well.
   alt: Four panels, by region and form. Lines for active, recovered and dead follow the points.
 extra_fseird_forecast:
-  caption: Active cases forecast by our refit of the forced SEIRD model to the first {days} days. The two forms agree on
+  caption: Active cases forecast by our refit of the forced SEIRD model to the first {params.forced.early_days} days. The two forms agree on
     those days, and then part widely. A forecast that runs away leaves by the top.
   alt: A panel for each region. Two lines follow the points to late March, and then diverge.

@@ -1,4 +1,4 @@
-"""The tables of notebooks 05 and 11 that only arrange their results."""
+"""What notebooks 05 and 11 say of their results: tables, and warnings for any place."""
 
 from collections.abc import Mapping
 
@@ -6,11 +6,35 @@ import pandas as pd
 
 from epilib.inference.measures import mape
 from epilib.papers.italy.reviewed_charts import Results
-from epilib.report.text import say, show
+from epilib.report.text import day_of, say, show
 from epilib.study import Study
 
 # By cut and then by method: a forecast of the totals C, and perhaps D, from the cut on.
 Forecasts = Mapping[pd.Timestamp, Mapping[str, pd.DataFrame]]
+
+
+def judge(study: Study, totals: pd.Series, weeks: pd.Series, deaths: float) -> None:
+    """Warn of large errors in the totals or the weekly counts, or of too few deaths to fit."""
+    advice = (
+        "Small or erratic counts cannot be followed closely. Otherwise try another "
+        "`constrained.start` or `end`, or an `infectious_days` nearer the delay from report to "
+        "death."
+    )
+    if deaths < 50:
+        totals, weeks = totals.drop("deaths"), weeks.drop("deaths")
+        study.warn(f"There are too few deaths to fit: {deaths:.0f}.", "Disregard f and the deaths.")
+    study.judge_fit(totals.add_prefix("total ").to_dict(), advice)
+    study.judge_fit(weeks.add_prefix("weekly ").to_dict(), advice, limit=0.2)
+
+
+def compare_active(known: pd.DataFrame, infectious: pd.Series) -> None:
+    """Set the model's infectious beside the reports' active cases, where there are any."""
+    day = known.index[-1]
+    if "recovered" in known and (active := known.eval("cases - deaths - recovered")[day]) >= 0:
+        say(f"""On {day_of(day)} the reports have {active:,} cases that are neither recovered nor
+            dead, and the model has {infectious[day]:,.0f} infectious people.""")
+    else:
+        say("There is no usable count of recoveries here, so $I$ and $R$ go unchecked.")
 
 
 def first_and_last(runs: Mapping[float, pd.DataFrame]) -> pd.DataFrame:
