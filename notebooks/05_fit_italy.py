@@ -41,6 +41,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 import sympy
+from scipy.optimize import minimize
 
 from epilib import engine
 from epilib.data.series import clean
@@ -48,10 +49,8 @@ from epilib.engine import Flow, Model, duration, people, piecewise, rate, share,
 from epilib.inference.fitting import Free, least_squares
 from epilib.inference.measures import mape, r_squared, rmse
 from epilib.inference.sobol import sobol
-from epilib.papers.italy import charts, remarks, tables
-from epilib.papers.italy.first_day import first_exposed, first_state
-from epilib.papers.italy.remarks import draw
-from epilib.papers.italy.search import slsqp
+from epilib.papers.captions import drawer
+from epilib.papers.italy import charts, tables
 from epilib.report.charts import sobol_wheel
 from epilib.report.diagram import diagram
 from epilib.report.style import picture
@@ -59,7 +58,7 @@ from epilib.report.text import escape, say, show, typeset
 from epilib.study import Study
 
 study = Study("05_fit_italy", overrides, country, data)
-params, settings = study.params, study.params.constrained
+params, settings, draw = study.params, study.params.constrained, drawer(study, "italy")
 
 # %% [markdown]
 # ## The data
@@ -92,7 +91,7 @@ def weekly(totals):
 known = known_on(end)
 hindsight, repairs = clean(study.counts()[: end + ahead])
 all_weeks = weekly(hindsight[start:])
-draw(study, "extra_weekly_reports", charts.weekly_reports(all_weeks, end, params.measures))
+draw("extra_weekly_reports", charts.weekly_reports(all_weeks, end, params.measures))
 say("\n".join(f"- {escape(repair)}" for repair in repairs) or "The totals needed no mending.")
 
 # %% [markdown] tags=["paper"]
@@ -148,7 +147,7 @@ SEIRD = Model(
 )
 
 # %%
-draw(study, "fig03_seird", diagram(SEIRD))
+draw("fig03_seird", diagram(SEIRD))
 typeset(engine.equations(SEIRD), R_t=engine.effective_reproduction_number(SEIRD))
 
 # %% [markdown]
@@ -259,13 +258,20 @@ def lay_out(counts, length):
     return totals, days, np.r_[days[0], days[-1] - length * np.arange(count - 1, 0, -1)]
 
 
+def first_exposed(cases):
+    """Where to search for the number exposed on the first day, to judge by the first week."""
+    first_week = cases.iloc[7] - cases.iloc[0] + 1
+    most = min(20 * first_week, (N - cases.iloc[0]) / 2)
+    return Free(min(first_week / 2, most), 0, most)
+
+
 def unknowns_of(shape, starts, totals, infectious_days=T_I):
     """What a fit searches for. A shorter infection needs a larger β, so that range grows."""
     level, scale = settings.level, T_I / infectious_days
     each = {"level": Free(scale * level.start, scale * level.low, scale * level.high)}
     each |= {"f": settings.f} if shape == "constant" else {"f": settings.f, "rho": settings.rho}
     unknowns = {f"{name}[{k}]": free for name, free in each.items() for k in starts}
-    return unknowns | {"E_0": first_exposed(totals.cases, N)}
+    return unknowns | {"E_0": first_exposed(totals.cases)}
 
 
 seen, _, starts = lay_out(known, 90)
@@ -276,12 +282,48 @@ show(pd.DataFrame({name: vars(free) for name, free in example.items()}).rename_a
 # These are the unknowns for intervals of about 90 days. `level` is $\beta_k$, and the number in
 # brackets is the interval's first day, counted from `day_zero`.
 #
-# The function `fit` searches for all of them at once. It takes $I$, $R$ and $D$ on the first day
-# from the earlier reports, as if each case had left $I$ at the model's own rate of $1/T_I$. The
-# search tries many values side by side, which is why days are on the last axis of each array.
+# The rest of the first day's state comes from the earlier reports, as if each case had left $I$ at
+# the model's own rate of $1/T_I$. A series may begin in mid-epidemic. We then take the cases in its
+# first total to have come at the pace of its first week, so that old ones are not infectious.
 
 
 # %%
+def first_state(counts, day, infectious_days):
+    """I, R and D on a day, and the total cases C. No count of recoveries is needed."""
+    new = counts.cases.diff().fillna(0)
+    new.iloc[0] = min(counts.cases.iloc[0], new.iloc[1:8].mean() * infectious_days)
+    days_ago = (day - new[:day].index).days.to_numpy() + 0.5
+    cases, deaths = counts.cases[day], counts.deaths[day]
+    infectious = min(new[:day].to_numpy() @ np.exp(-days_ago / infectious_days), cases - deaths)
+    return {"I": infectious, "R": cases - deaths - infectious, "D": deaths, "C": cases}
+
+
+show(pd.DataFrame([first_state(known, seen.index[0], T_I)]).round(), "People on the first day.")
+
+# %% [markdown]
+# The function `fit` starts the model from that state, and searches for all the unknowns at once.
+# The search tries many values side by side, which is why days are on the last axis of each array.
+#
+# A fit's *miss* adds up how many people it is off by in each week, and divides by the sum of the
+# reported counts. It does not use `gap`, so it can compare fits that were scored in different ways.
+# A first guess that lets the epidemic explode can leave the search at a poor answer. So if it
+# misses the cases by over a fifth, we search again from a level epidemic, with $\beta = 1/T_I$.
+
+
+# %%
+def misses(run, counts):
+    """For cases and for deaths, the sum of a run's absolute errors over the sum of the counts."""
+    modelled = run.loc[counts.index, ["C", "D"]].set_axis(["cases", "deaths"], axis=1)
+    return (modelled - counts).abs().sum() / counts.sum().clip(lower=1)
+
+
+def with_level(unknowns, beta):
+    """The same unknowns, with this first guess of each interval's β, as far as its range allows."""
+    levels = {name: free for name, free in unknowns.items() if name.startswith("level")}
+    guesses = {k: Free(np.clip(beta, v.low, v.high), v.low, v.high) for k, v in levels.items()}
+    return unknowns | guesses
+
+
 def fit(counts, shape, length, infectious_days=T_I, days_summed=7, left_out=()):
     """Fit the forced model, but for the sums at `left_out`. Returns the search and its run."""
     totals, days, starts = lay_out(counts, length)
@@ -306,28 +348,26 @@ def fit(counts, shape, length, infectious_days=T_I, days_summed=7, left_out=()):
         case_gaps = np.sqrt(params.case_weight) * gap(new(model["C"]), cases)
         return np.hstack([case_gaps, gap(new(model["D"]), deaths)])
 
-    best = least_squares(gaps, unknowns_of(shape, starts, totals, infectious_days), tolerance=1e-4)
-    return best, run(best.values, EVERYTHING).dated(day_zero)
+    def by_date(search):
+        return run(search.values, EVERYTHING).dated(day_zero)
+
+    unknowns = unknowns_of(shape, starts, totals, infectious_days)
+    best = least_squares(gaps, unknowns, tolerance=1e-4)
+    if misses(weekly(by_date(best)), weekly(totals)).cases > 0.2:
+        again = least_squares(gaps, with_level(unknowns, 1 / infectious_days), tolerance=1e-4)
+        best = again if again.sse < 0.99 * best.sse else best
+    return best, by_date(best)
 
 
 # %% [markdown]
 # ### Are constant rates enough?
 #
 # Is forcing needed? A single interval gives the ordinary SEIRD model, with one $\beta$ and one $f$.
-# A fit's *miss* adds up how many people it is off by in each week, and divides by the sum of the
-# reported counts. It does not use `gap`, so it can compare fits that were scored in different ways.
-
 
 # %%
-def misses(run, counts):
-    """For cases and for deaths, the sum of a run's absolute errors over the sum of the counts."""
-    modelled = run.loc[counts.index, ["C", "D"]].set_axis(["cases", "deaths"], axis=1)
-    return (modelled - counts).abs().sum() / counts.sum().clip(lower=1)
-
-
 _, unforced = fit(known, "constant", length=len(known))
 seen_weeks, lines = weekly(seen), {"Constant rates": weekly(unforced)}
-draw(study, "extra_constant_rates", charts.against_reports(seen_weeks, lines, "Weekly"))
+draw("extra_constant_rates", charts.against_reports(seen_weeks, lines, "Weekly"))
 unforced_errors = misses(weekly(unforced), seen_weeks)
 show((100 * unforced_errors).round().to_frame().T, "The miss with constant rates, in percent.")
 
@@ -380,8 +420,36 @@ def one_interval(rates, state, days, t_k, infectious_days):
 def paper_score(for_cases, for_deaths, days):
     """The paper's sum of squares, between two curves and the running totals."""
     cases, deaths = shares[days[:-1]].T
-    case_gaps, death_gaps = for_cases[:-1] - cases, for_deaths[:-1] - deaths
-    return params.case_weight * np.sum(case_gaps**2) + np.sum(death_gaps**2)
+    case_gaps, death_gaps = for_cases[..., :-1] - cases, for_deaths[..., :-1] - deaths
+    return params.case_weight * np.sum(case_gaps**2, axis=-1) + np.sum(death_gaps**2, axis=-1)
+
+
+def slsqp(misfit, guess, held, state, days):
+    """The rates with the least misfit, within the authors' bounds. Constraints tie those `held`."""
+
+    def named(x):
+        return dict(zip(guess, x, strict=True))
+
+    def broken(x):
+        return [named(x)[name] - value for name, value in held.items() if name in guess]
+
+    def with_slopes(x):
+        """The misfit and its slopes, from one batch of runs that each nudge one rate."""
+        nudges = np.where(np.isclose(x, 1), -1, 1) * 2**-26  # SciPy's size, and no share above 1
+        here, *beside = misfit(named(np.vstack([x, x + np.diag(nudges)]).T), state, days)
+        return here, (beside - here) / nudges
+
+    limits = {"beta": (0, None), "u": (0, None), "v": (1, 30)}
+    found = minimize(
+        with_slopes,
+        list(guess.values()),
+        method="SLSQP",
+        jac=True,
+        bounds=[limits.get(name, (0, 1)) for name in guess],
+        constraints={"type": "eq", "fun": broken} if held else (),
+        tol=as_run.tolerance,
+    )
+    return named(found.x)
 
 
 def fit_in_turn(misfit, rates, knots=knots):
@@ -389,7 +457,7 @@ def fit_in_turn(misfit, rates, knots=knots):
     state, held, rows = {"I": as_run.infected, "C": 0}, {}, {}
     for first, last in pairwise(knots):
         days = np.arange(first, last + 1)
-        rates = slsqp(misfit, rates, held, as_run.tolerance, state, days)
+        rates = slsqp(misfit, rates, held, state, days)
         t_k, infectious_days = rates.get("v", first), rates.get("u", T_I)
         rows[first] = rates | {"t_k": t_k}
         state = one_interval(rates, state, days, t_k, infectious_days).last([*SEIRD.states, "C"])
@@ -433,7 +501,7 @@ def error(measure, run, observed=fitted_totals):
 
 
 fitted = run_as_run[:end]
-draw(study, "fig05_fit", charts.against_reports(fitted_totals, {"Refit, as run": fitted}))
+draw("fig05_fit", charts.against_reports(fitted_totals, {"Refit, as run": fitted}))
 quality = pd.DataFrame({"RMSE": error(rmse, fitted), "R²": error(r_squared, fitted)})
 show(quality.rename_axis("total"))
 
@@ -445,10 +513,10 @@ show(quality.rename_axis("total"))
 # toward the deaths, and the compromise falls there. The compartments hold a second surprise.
 
 # %% tags=["paper"]
-draw(study, "fig06_compartments", charts.compartments(fitted, "SEIRDC", N))
-draw(study, "fig07_without_s_and_e", charts.compartments(fitted, "IRDC", N))
+draw("fig06_compartments", charts.compartments(fitted, "SEIRDC", N))
+draw("fig07_without_s_and_e", charts.compartments(fitted, "IRDC", N))
 lines, label = {"Refit, as run": 1 / fitted.alpha}, "Incubation time 1/α (days)"
-draw(study, "extra_incubation", charts.over_time(lines, label, 1 / assumed["alpha"], yscale="log"))
+draw("extra_incubation", charts.over_time(lines, label, 1 / assumed["alpha"], yscale="log"))
 
 # %% [markdown] tags=["paper"]
 # **In the paper's fit, $\alpha$ does all the work.** Its $\beta$ is so large that $R_t$ never
@@ -459,10 +527,10 @@ draw(study, "extra_incubation", charts.over_time(lines, label, 1 / assumed["alph
 
 # %% tags=["paper"]
 lines = {"Refit, as run": run_as_run}
-draw(study, "fig08_forecast", charts.against_reports(totals[str(as_run.start) :], lines, cut=end))
-draw(study, "fig09_forecast_compartments", charts.compartments(run_as_run, "SEIRDC", N, end))
-draw(study, "fig10_forecast_without_s_and_e", charts.compartments(run_as_run, "IRDC", N, end))
-draw(study, "fig12_each_compartment", charts.each_compartment(run_as_run, N, end))
+draw("fig08_forecast", charts.against_reports(totals[str(as_run.start) :], lines, cut=end))
+draw("fig09_forecast_compartments", charts.compartments(run_as_run, "SEIRDC", N, end))
+draw("fig10_forecast_without_s_and_e", charts.compartments(run_as_run, "IRDC", N, end))
+draw("fig12_each_compartment", charts.each_compartment(run_as_run, N, end))
 
 # %% [markdown] tags=["paper"]
 # **The paper's forecast** for 30 December is 40% too high in cases and 51% in deaths. The real wave
@@ -487,7 +555,7 @@ printed_guess = {name: as_run.first_guess[name] for name in table1.columns}
 refit_printed = fit_in_turn(misfit_as_printed, printed_guess)
 run_printed, replay_printed = run_table(refit_printed)[:end], run_table(table1)[:end]
 lines = {"Refit, as printed": run_printed, "Table 1, β as printed": replay_printed}
-draw(study, "extra_as_printed", charts.against_reports(fitted_totals, lines))
+draw("extra_as_printed", charts.against_reports(fitted_totals, lines))
 
 # %% [markdown] tags=["paper"]
 # **The paper's method, as printed, does fit.** It follows the deaths with an RMSE of about 160
@@ -506,7 +574,7 @@ rows = {"t_k": table1.index, "level": table1.beta.to_numpy(), "rho": table1.rho.
 drawn = piecewise("level * (1 + rho * (t - t_k) / t_k)", table1.index[1:], **rows)
 r0 = pd.DataFrame({"As drawn in the paper": drawn(range(first_day, last_day + 1))}, fitted.index)
 r0 = T_I * r0.assign(**{"Table 1, β as printed": replay_printed.beta, "Refit, as run": fitted.beta})
-draw(study, "fig11_r0", charts.over_time(r0, r"$R_0 = \beta\,T_I$", threshold=1, ylim=(0, None)))
+draw("fig11_r0", charts.over_time(r0, r"$R_0 = \beta\,T_I$", threshold=1, ylim=(0, None)))
 
 # %% [markdown] tags=["paper"]
 # ### Where the paper's $R_0$ comes from
@@ -607,13 +675,13 @@ shape = settings.shapes[0]
 length, best, run = choose(known, shape, fits[shape])
 recommended = carried_on(run)
 figure = charts.against_reports(hindsight[start:], {"Recommended fit": recommended}, cut=end)
-draw(study, "extra_constrained", figure, design=f"{shape}, {length} days")
+draw("extra_constrained", figure, design=f"{shape}, {length} days")
 figure = charts.against_reports(all_weeks, {"Recommended fit": weekly(recommended)}, "Weekly", end)
-draw(study, "extra_constrained_weekly", figure)
+draw("extra_constrained_weekly", figure)
 
 # %% jupyter={"source_hidden": true}
 weekly_errors = misses(weekly(recommended), seen_weeks)
-remarks.judge(study, misses(recommended, seen), weekly_errors, seen_weeks.deaths.sum())
+tables.judge(study, misses(recommended, seen), weekly_errors, seen_weeks.deaths.sum())
 if is_too_flexible(known, shape, length):
     study.warn("The fit has too many unknowns.", "Add longer `constrained.interval_days`.")
 if not best.converged:
@@ -635,14 +703,14 @@ _, brief = fit(known, shape, length, infectious_days=T_I / 4)
 telling = known.cases.diff().rolling(15, center=True, min_periods=1).sum() >= 50
 by_period = {T_I: run.where(telling, axis=0), T_I / 4: brief.where(telling, axis=0)}
 lines = {f"Infectious for {days:g} days": one.Rt for days, one in by_period.items()}
-draw(study, "extra_constrained_rates", charts.rates(lines, by_period[T_I].f, params.measures))
+draw("extra_constrained_rates", charts.rates(lines, by_period[T_I].f, params.measures))
 ends = tables.first_and_last(by_period)
 missed = [100 * misses(weekly(one), seen_weeks).cases for one in (run, brief)]
 caption = "The two fits on the first and the last day that is drawn, and their weekly miss."
 show(ends.assign(**{"miss of cases (%)": missed}).round(2), caption)
 
 # %% [markdown]
-# A search can stop at a poor answer, so do not read the rates of a fit whose miss is large. Three
+# Even two searches can fail, so do not read the rates of a fit whose miss is large. Three
 # more cautions apply. The first interval is the least certain, since its $\beta$ trades off against
 # the unknown number exposed at the start. A change shows here later than it happened, because the
 # model takes a case to be reported on the day that it becomes infectious. And more testing
@@ -668,7 +736,7 @@ show(ends.assign(**{"miss of cases (%)": missed}).round(2), caption)
 _, daily_run = fit(known, "exponential", 7, days_summed=1)
 lines = {"Fit to daily counts": daily_run.Rt, "Recommended fit": run.Rt}
 figure = charts.over_time(lines, "Reproduction number $R_t$", threshold=1, ylim=(0, None))
-draw(study, "extra_weekly_rhythm", figure)
+draw("extra_weekly_rhythm", figure)
 
 # %% [markdown]
 # The fit uses no count of recoveries, since many countries publish none and others count them late.
@@ -676,7 +744,7 @@ draw(study, "extra_weekly_rhythm", figure)
 # and "recovered", which depend on how long cases stay on the books.
 
 # %%
-remarks.compare_active(known, recommended.I)
+tables.compare_active(known, recommended.I)
 
 # %% [markdown]
 # ## Tests on unseen data
@@ -722,7 +790,7 @@ for cut, counts in known_at.items():
 
 if forecasts:
     weeks_ahead = [runs["recommended"].diff(7)[cut:] for cut, runs in forecasts.items()]
-    draw(study, "extra_forecasts", charts.forecasts(all_weeks, weeks_ahead))
+    draw("extra_forecasts", charts.forecasts(all_weeks, weeks_ahead))
 outcomes = tables.new_counts(study, forecasts, hindsight)
 
 # %% [markdown]
@@ -738,7 +806,8 @@ outcomes = tables.new_counts(study, forecasts, hindsight)
 # %% tags=["paper"]
 for cut, counts in known_at.items():
     for form, days, summed in ("exponential", 7, 1), ("constant", as_run.interval_days, 7):
-        _, rival = fit(counts, form, days, days_summed=summed)
+        is_done = cut == end and summed == 1
+        rival = daily_run if is_done else fit(counts, form, days, days_summed=summed)[1]
         forecasts[cut][f"{form}, {days} days"] = carried_on(rival)
     forecasts[cut]["paper, as run"] = run_table(refit[refit.index < (cut - day_zero).days])
 
@@ -800,7 +869,7 @@ def outbreak(rates):
 
 
 indices = sobol(outbreak, params.sobol.ranges, params.sobol.base, params.seed, second_order=True)
-draw(study, "fig04_sobol", sobol_wheel(indices.query("output == 'peak'")))
+draw("fig04_sobol", sobol_wheel(indices.query("output == 'peak'")))
 total_index = indices.query("order == 'ST'").pivot(index="parameter", columns="output").value
 ranges = pd.DataFrame.from_dict(params.sobol.ranges, "index", columns=["from", "to"])
 show(
@@ -842,7 +911,7 @@ show(
 #
 # 1. **Score the fit in another way.** Let `gap` return `modelled - reported`, which is ordinary
 #    least squares. The largest counts now decide, so see how far the first $R_t$ moves. With
-#    `np.log` in place of `np.sqrt` the search can go astray, so check the miss of both fits.
+#    `np.log` in place of `np.sqrt`, the quiet weeks count as much as the peaks.
 # 2. **Let immunity wane.** Add `"omega": rate("loss of immunity")` to the model's parameters,
 #    `"waning": Flow("R", "S", "omega * R")` to its flows, and `"omega": 1 / 180` to `assumed`.
 #    Why does so little change while few people have been infected?

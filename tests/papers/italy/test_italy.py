@@ -15,7 +15,6 @@ from epilib.engine import Flow, reproduction_number, simulate
 from epilib.errors import EpilibError
 from epilib.models.italy import SEIRD, from_table
 from epilib.models.italy_reviewed import SIDARTHE, in_phases
-from epilib.papers.italy.first_day import still_infectious
 from epilib.params.loading import load_params
 from epilib.study.claims import claims_of
 from epilib.study.whose_run import resolve
@@ -117,6 +116,17 @@ def test_an_edited_score_is_the_one_that_is_made_small(epidemic, monkeypatch, tm
     assert fitted.sum() == pytest.approx(2 * names["seen_weeks"].cases.sum(), rel=0.02)
 
 
+def test_a_search_that_goes_astray_is_made_again(mirror, monkeypatch, tmp_path):
+    """In logarithms and with a short infection, the first guess alone misses Italy by 334%."""
+    edit = (
+        "np.sqrt(modelled + 1) - np.sqrt(reported + 1)",
+        "np.log1p(modelled) - np.log1p(reported)",
+    )
+    names = play({}, monkeypatch, tmp_path, "unforced", [edit])
+    _, run = names["fit"](names["known"], "constant", 14, infectious_days=3.5)
+    assert names["misses"](names["weekly"](run), names["seen_weeks"]).cases < 0.05
+
+
 def test_an_edited_model_is_the_one_that_is_fitted(epidemic, monkeypatch, tmp_path):
     """With reinfection, I + R + D falls short of the cases, and the fit must still follow them."""
     edits = [
@@ -131,10 +141,11 @@ def test_an_edited_model_is_the_one_that_is_fitted(epidemic, monkeypatch, tmp_pa
     assert last[["I", "R", "D"]].sum() < 0.7 * reported
 
 
-def test_old_cases_are_not_infectious():
-    steady = pd.Series(1e6 + 100 * np.arange(60), DATES[:60])
+def test_old_cases_are_not_infectious(epidemic, monkeypatch, tmp_path):
+    names = play(as_file(epidemic[0], tmp_path / "a.csv"), monkeypatch, tmp_path, "first_state")
+    steady = pd.DataFrame({"cases": 1e6 + 100 * np.arange(60), "deaths": 0}, DATES[:60])
     for day in DATES[0], DATES[59]:
-        assert still_infectious(steady, day, 14) == pytest.approx(100 * 14, rel=0.04)
+        assert names["first_state"](steady, day, 14)["I"] == pytest.approx(100 * 14, rel=0.04)
 
 
 def test_dates_come_from_a_file_of_another_year(epidemic, tmp_path):
