@@ -43,6 +43,8 @@ data = None  # or a file of your own counts
 overrides = {}  # other changes to params/germany.yaml, such as {"wave2.end": "2020-12-31"}
 
 # %%
+from functools import cache
+
 import pandas as pd
 
 from epilib.data.johns_hopkins import johns_hopkins
@@ -179,11 +181,13 @@ study.table(
 # keeps two: that of 2 January 2021, which is close to what researchers saw in 2020, and the final
 # one. The setting `release` chooses between them. How far apart are they?
 
-
 # %% jupyter={"source_hidden": true}
+read_release = cache(johns_hopkins)
+
+
 def largest_revisions(place):
     """For cases and for deaths, the day of 2020 on which the two releases differ most."""
-    early, final = (johns_hopkins(place, release) for release in ("2021-01-02", "final"))
+    early, final = (read_release(place, release) for release in ("2021-01-02", "final"))
     rows = {}
     for name in "cases", "deaths":
         day = (final[name] - early[name])[:"2020-12-31"].abs().idxmax()
@@ -280,7 +284,7 @@ study.check("hundred_cases", data.cases.gt(100).idxmax())
 study.check("totals", [data.cases.iloc[-1], data.deaths.iloc[-1]])
 study.check("daily", [weekly_mean.cases.max(), weekly_mean.deaths.iloc[-1]])
 study.check("crude_fatality", by_wave["deaths per 100 cases"])
-later = reported_during(johns_hopkins(params.country, "final")[split:"2021-02-28"])
+later = reported_during(read_release(params.country, "final")[split:"2021-02-28"])
 study.check("later_fatality", 100 * later["deaths"] / later["cases"])
 study.check("points", [len(data[:split]), len(data[split:]), len(data)])
 study.check("peaks", peak_days)

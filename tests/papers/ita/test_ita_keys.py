@@ -82,7 +82,7 @@ OTHER_FILES = {
     "files.borders": "origin,destination\nA,C\n",
     "files.flows": "origin,destination,people\nA,C,50000\n",
 }
-UNSEEN = "show in_words curves_of draw RegionalFigures"
+UNSEEN = "show in_words curves_of draw drawer charts Atlas"
 
 
 @cache
