@@ -43,17 +43,20 @@ data = None  # or a file of your own counts
 overrides = {}  # other changes to params/germany.yaml, such as {"wave2.end": "2020-12-31"}
 
 # %%
+from functools import cache
+
 import pandas as pd
 
 from epilib.data.johns_hopkins import johns_hopkins
 from epilib.data.sources import SOURCES
 from epilib.errors import EpilibError
-from epilib.papers.germany.exhibits import Exhibits
+from epilib.papers.captions import drawer
+from epilib.papers.germany import charts
 from epilib.report.text import escape, say, show
 from epilib.study import Study
 
 study = Study("01_data", overrides, country, data)
-params = study.params
+params, draw = study.params, drawer(study, "germany")
 country = escape(params.country)
 
 # %% [markdown]
@@ -72,9 +75,7 @@ country = escape(params.country)
 data = study.counts(params.wave1.start, params.wave2.end)[["cases", "deaths"]]
 split = pd.Timestamp(params.wave1.end)
 waves = {"First wave": data[:split], "Second wave": data[split:]}
-
-draw = Exhibits(study, data)  # draws, captions and saves the figures
-draw.measures("fig01_measures")
+draw("fig01_measures", charts.waves_chart(data.cases, split, params.measures))
 
 # %% [markdown]
 # A cumulative curve is steep where many new cases are reported, and flat where there are few. So a
@@ -107,7 +108,7 @@ study.table(measures, "table1_measures", caption, needs_data=False)
 # %%
 daily = data.diff()
 weekly_mean = daily.rolling(7).mean()
-draw.reports("fig02_cases_and_deaths", weekly_mean)
+draw("fig02_cases_and_deaths", charts.reports_panels(data, weekly_mean))
 
 # %% [markdown]
 # Compare the two panels on the right. If the disease and the testing stayed the same, deaths would
@@ -180,11 +181,13 @@ study.table(
 # keeps two: that of 2 January 2021, which is close to what researchers saw in 2020, and the final
 # one. The setting `release` chooses between them. How far apart are they?
 
-
 # %% jupyter={"source_hidden": true}
+read_release = cache(johns_hopkins)
+
+
 def largest_revisions(place):
     """For cases and for deaths, the day of 2020 on which the two releases differ most."""
-    early, final = (johns_hopkins(place, release) for release in ("2021-01-02", "final"))
+    early, final = (read_release(place, release) for release in ("2021-01-02", "final"))
     rows = {}
     for name in "cases", "deaths":
         day = (final[name] - early[name])[:"2020-12-31"].abs().idxmax()
@@ -281,7 +284,7 @@ study.check("hundred_cases", data.cases.gt(100).idxmax())
 study.check("totals", [data.cases.iloc[-1], data.deaths.iloc[-1]])
 study.check("daily", [weekly_mean.cases.max(), weekly_mean.deaths.iloc[-1]])
 study.check("crude_fatality", by_wave["deaths per 100 cases"])
-later = reported_during(johns_hopkins(params.country, "final")[split:"2021-02-28"])
+later = reported_during(read_release(params.country, "final")[split:"2021-02-28"])
 study.check("later_fatality", 100 * later["deaths"] / later["cases"])
 study.check("points", [len(data[:split]), len(data[split:]), len(data)])
 study.check("peaks", peak_days)
