@@ -1,6 +1,7 @@
 # The notebooks: what each is about, the folder of its figures (which also names its file in
 # claims/), the params files that it reads, and its pinned inputs. A notebook of your own needs no
 # entry: 21_rumour.py reads params/rumour.yaml, and saves under rumour/.
+# Those that are `slow` start first.
 
 00_overview:
   about: The map, and a first model in ten lines
@@ -22,6 +23,7 @@
   folder: germany
   params: [germany]
   inputs: [countries-aggregated.csv]
+  slow: true
 05_fit_italy:
   about: A forced SEIRD model as run, as printed, and as it should be fitted
   folder: italy
@@ -48,17 +50,20 @@
   folder: ita
   params: [ita]
   inputs: [POPBR10.rda, dtb.rds, MicroRegion.topojson.gz, stats_slim.parquet, aerodromos.parquet, COVID-19_Brazil_CONFIRMED.csv, countries-aggregated.csv, contacts_brazil_2017_home.csv, contacts_brazil_2017_work.csv, contacts_brazil_2017_school.csv, contacts_brazil_2017_community.csv]
+  slow: true
 10_germany_cohorts:
   about: Lockdown against behaviour in two cohorts, by MCMC
   folder: cohorts
   params: [cohorts]
   inputs: [countries-aggregated.csv, Nowcast_R_aktuell.csv]
+  slow: true
 11_italy_reviewed_models:
   about: The four models that the Italy paper reviews
   folder: italy
   params: [italy_reviewed]
   inputs: [dpc-covid19-ita-andamento-nazionale.csv, dpc-covid19-ita-regioni.csv]
   home_only: It reads Italy's Civil Protection files, and parameters published for Italy. Notebook 05 takes any country.
+  slow: true
 12_new_country:
   about: A report on any country, with Rt, a forecast, hospital load and what-if projections
   folder: country
@@ -72,5 +77,6 @@
   inputs: [time_series_covid19_confirmed_global.csv, time_series_covid19_deaths_global.csv, time_series_covid19_recovered_global.csv, UID_ISO_FIPS_LookUp_Table.csv, Nowcast_R_aktuell.csv, dpc-covid19-ita-andamento-nazionale.csv]
   stand_in: false
   home_only: It tests the method on the countries for which we have outside evidence. Notebook 12 takes any country.
+  slow: true
 14_own_model:
   about: Your own model on your own data, and the notebook to copy for a study of your own

@@ -76,7 +76,7 @@ def is_plumbing(cell: nbformat.NotebookNode) -> bool:
     if cell.metadata.get("jupyter", {}).get("source_hidden") or "parameters" in cell.metadata.tags:
         return True
     statements = re.findall(r"(?m)^[^\s)\]}#].*", cell.source)
-    only_shows = all(re.match(r"study\.|say\(|show\(|picture\(|charts\.", s) for s in statements)
+    only_shows = all(re.match(r"(study|charts)\.|(say|show|picture|draw)\(", s) for s in statements)
     return only_shows or "= Study(" in cell.source
 
 

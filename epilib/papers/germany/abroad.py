@@ -7,8 +7,7 @@ import datetime
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import gaussian_filter1d
-from scipy.signal import find_peaks
+import scipy  # its parts load on first use, which a run for Germany is spared
 
 from epilib.errors import EpilibError
 from epilib.params.schema import in_order
@@ -87,11 +86,11 @@ def _latest_end(
 
 def _troughs(cases: pd.Series) -> list[datetime.date]:
     """The days on which new cases, smoothed over some weeks, reach a low between two highs."""
-    daily = gaussian_filter1d(
+    daily = scipy.ndimage.gaussian_filter1d(
         cases.diff().dropna().clip(lower=0).astype(float), sigma=7, mode="reflect"
     )
     floor = 1 + daily.max() / 100  # so that ripples among a handful of cases make no wave
-    lows, _ = find_peaks(-np.log(daily + floor), prominence=np.log(_TROUGH_DEPTH))
+    lows, _ = scipy.signal.find_peaks(-np.log(daily + floor), prominence=np.log(_TROUGH_DEPTH))
     return list(cases.index[lows + 1].date)
 
 

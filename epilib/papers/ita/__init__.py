@@ -12,4 +12,5 @@ STUDY = Definition(
     abroad.choose,
     brazil.STUDY.stand_ins,
     unread_keys.by_notebook,
+    describes_place=lambda params: params.files.ages,
 )
