@@ -63,8 +63,8 @@ def _measure(checkout: Path, data: Path) -> dict[str, float]:
         run = psutil.Popen(command, cwd=checkout, env=environment, stdout=sys.stderr)
         while run.poll() is None:
             with suppress(psutil.Error):  # a kernel can end while it is being counted
-                peak = max(peak, sum(p.memory_info().rss for p in [run, *run.children(True)]))
-            time.sleep(0.1)
+                peak = max(peak, sum(map(_memory, [run, *run.children(True)])))
+            time.sleep(0.5)
         if run.returncode:
             raise subprocess.CalledProcessError(run.returncode, command)
         return {
@@ -72,6 +72,12 @@ def _measure(checkout: Path, data: Path) -> dict[str, float]:
             "minutes of processor time": (_processor_seconds() - used) / 60,
             "peak memory of all processes (MB)": peak / 1e6,
         }
+
+
+def _memory(process: psutil.Process) -> int:
+    """Where the system can tell, a page that processes share is divided among them."""
+    memory = process.memory_full_info()
+    return getattr(memory, "pss", memory.rss)
 
 
 def _processor_seconds() -> float:
