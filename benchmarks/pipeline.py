@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import psutil
 
 from benchmarks.release import RELEASES, extract
@@ -21,14 +22,18 @@ RELEASE = [*RELEASES.values()][-1]
 
 
 def cold_run() -> dict[str, Any]:
-    """One run of each, with an empty compile cache. Without the release, only today's."""
+    """Two runs of each, with an empty compile cache. Without the release, only today's.
+
+    Today's come first and last, so that a machine that speeds up or slows down favours neither.
+    """
     [data] = {fetch(name).parent for name in SOURCES}
-    today = _measure(Path.cwd(), data)
+    first = _measure(Path.cwd(), data)
     with tempfile.TemporaryDirectory() as folder:
         if not extract(RELEASE, Path(folder)):
-            return today
-        release = _measure(Path(folder), data)
-    return today | {f"{name}, against {RELEASE}": today[name] / release[name] for name in today}
+            return first
+        release = pd.DataFrame([_measure(Path(folder), data) for _ in range(2)]).mean()
+    today = pd.DataFrame([first, _measure(Path.cwd(), data)]).mean()
+    return {**today, **(today / release).add_suffix(f", against {RELEASE}")}
 
 
 def one_country() -> dict[str, Any]:

@@ -136,6 +136,8 @@ def _execute(
     shared = run_state.current().orders.changed(
         workspace=settings.workspace(), offline=offline or settings.is_offline()
     )
+    if len(jobs) >= 3 * settings.cores():  # the notebooks fill the cores, so threads only compete
+        shared = shared.changed(jobs=1)
 
     def one(name: str) -> dict[str, Any]:
         if stopping.is_set():
