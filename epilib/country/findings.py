@@ -156,9 +156,11 @@ def _forecast(analysis: Analysis) -> Iterator[str]:
 
 def _fading(analysis: Analysis, week: pd.Series) -> str:
     """Why the forecast of a week is far from where the pace just stated would lead."""
+    doublings = np.log2((week.iloc[0] + 1) / (analysis.weeks.cases.iloc[-1] + 1))
+    if analysis.trend.course == "unclear" and abs(doublings) > 0.5:
+        return f"It expects a {'rise' if doublings > 0 else 'fall'} that Rt does not show yet."
     if analysis.trend.course not in ("growing", "shrinking") or _has_turned(analysis):
         return ""
-    doublings = np.log2((week.iloc[0] + 1) / (analysis.weeks.cases.iloc[-1] + 1))
     pace_kept = doublings * analysis.trend.doubling_days / (week.name - analysis.today).days
     move, than = ("growth", "fewer") if analysis.trend.course == "growing" else ("fall", "more")
     if pace_kept < 0:
@@ -188,32 +190,36 @@ def _patients(analysis: Analysis) -> Iterator[str]:
 
 
 def _beds(analysis: Analysis) -> Iterator[str]:
-    """By the forecast if the user has counts, and else by the first four weeks of *as now*."""
-    if not (number := analysis.own_beds):
+    """By the forecast if the user has counts, and by the first four weeks of *as now*."""
+    has_counts = "icu" in analysis.current_patients
+    now = (analysis.counts_of("icu") if has_counts else analysis.burden.icu).iloc[-1]
+    if not (number := analysis.own_beds) or pd.isna(now):
         return
     beds = f"the {number:,.0f} beds in intensive care"
-    if "icu" in analysis.current_patients:
-        weeks = tables.forecast_by_week(analysis, "icu")
-        likely, at_worst = (weeks.index[weeks[level] > number].min() for level in (0.5, 0.975))
-        source, basis, when = "your counts", "By that forecast", "by"
-        now = analysis.counts_of("icu").iloc[-1]
-    elif pd.notna(now := analysis.burden.icu.iloc[-1]):
-        days = analysis.outlook.loc[0, ["icu_full", "icu_full_earliest"]]
-        likely, at_worst = (day if day <= analysis.today + _FOUR_WEEKS else None for day in days)
-        source, basis = "our rough estimate from deaths", "If transmission stayed as it is"
-        when = "around"
-    else:
-        return
     if now >= number:
+        source = "your counts" if has_counts else "our rough estimate from deaths"
         yield f"By {source}, {beds} are **already full**."
-    elif pd.isna(at_worst):
-        yield f"{basis}, {beds} would not fill within four weeks."
-    elif pd.isna(likely):
-        yield f"""{basis}, {beds} would probably not fill within four weeks, but at worst
-            {when} {day_of(at_worst)}."""
-    else:
-        sooner = f", and at worst {when} {day_of(at_worst)}" if at_worst < likely else ""
-        yield f"{basis}, {beds} would **fill {when} {day_of(likely)}**{sooner}."
+        return
+    days = analysis.outlook.loc[0, ["icu_full", "icu_full_earliest"]]
+    as_now, earliest = (day if day <= analysis.today + _FOUR_WEEKS else pd.NaT for day in days)
+    if not has_counts:
+        yield f"If transmission stayed as it is, {beds} {_filling(as_now, earliest, 'around')}."
+        return
+    weeks = tables.forecast_by_week(analysis, "icu")
+    likely, at_worst = (weeks.index[weeks[level] > number].min() for level in (0.5, 0.975))
+    text = f"By that forecast, {beds} {_filling(likely, at_worst, 'by')}."
+    if pd.isna(likely) and pd.notna(as_now):
+        text += f" But if transmission stayed as it is, they would fill around {day_of(as_now)}."
+    yield text
+
+
+def _filling(likely: pd.Timestamp, at_worst: pd.Timestamp, when: str) -> str:
+    if pd.isna(at_worst):
+        return "would not fill within four weeks"
+    if pd.isna(likely):
+        return f"would probably not fill within four weeks, but at worst {when} {day_of(at_worst)}"
+    sooner = f", and at worst {when} {day_of(at_worst)}" if at_worst < likely else ""
+    return f"would **fill {when} {day_of(likely)}**{sooner}"
 
 
 def _what_if(analysis: Analysis) -> Iterator[str]:

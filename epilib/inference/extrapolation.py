@@ -45,8 +45,8 @@ def last_days(total: Array, days: int = 7) -> Array:
 def damped_trend(total: Array) -> Array:
     """Last week's count, carried on by a growth rate that fades. Shape (days, horizons)."""
     # The last three days show a turn first, but one holiday or backlog can swamp them.
-    weekly = _growth(total, 7)
-    latest = np.clip(_growth(total, 3), weekly - 0.3, weekly + 0.3)
+    weekly = growth_over(total, 7)
+    latest = np.clip(growth_over(total, 3), weekly - 0.3, weekly + 0.3)
     growth = np.clip((weekly + latest) / 2, -FASTEST, FASTEST)[:, None]
     kept = np.where(growth > 0, RISE_KEPT, FALL_KEPT)
     return last_days(total)[:, None] * np.exp(growth * np.cumsum(kept**HORIZONS, axis=1))
@@ -54,7 +54,7 @@ def damped_trend(total: Array) -> Array:
 
 def carried_on(total: Array, days: int) -> Array:
     """The next days' totals: each day adds what it did a week before, grown at the trend."""
-    growth = np.exp(np.clip(_growth(total, 7)[-1], -FASTEST, FASTEST))
+    growth = np.exp(np.clip(growth_over(total, 7)[-1], -FASTEST, FASTEST))
     weeks_on = np.arange(days) // 7 + 1
     new = np.resize(np.diff(total[-8:]), days) * growth**weeks_on
     return total[-1] + np.cumsum(new)
@@ -106,7 +106,7 @@ def steadied(total: Array, central: Array) -> Array:
     return share * level[:, None] + (1 - share) * central
 
 
-def _growth(total: Array, days: int) -> Array:
+def growth_over(total: Array, days: int) -> Array:
     """The log ratio of the last days to the same weekdays a week before."""
     count = last_days(total, days) + FEW
     return np.log(count / _earlier(count, 7))

@@ -23,6 +23,7 @@ STOPPED = 14  # days without a report, after which no more are expected
 USUAL_ERROR = {"cases": 0.24 * HORIZONS**0.75, "deaths": 0.165 * HORIZONS**0.75}
 SHAPE = stdtrit(5, QUANTILES)  # Student's t: heavy tails, and a mean size close to 1
 LOWER_WIDTH = 1.1  # of the upper one, since a fall by factors starts out more slowly
+SURGE = 0.3  # of a weekly rise: what each week ahead adds to the upper width, as it may not fade
 SILENT_POWER = 0.35  # of the lower tail, if nearly every day is without a report
 
 
@@ -32,6 +33,7 @@ class _Spread:
 
     median: Array
     error: Array  # relative
+    surge: Array  # a further relative error, upward only
     noise: Array  # the variance of the square root of a week's count
     lower_power: float  # from 0, where reports are regular, to 1/2, where a week may be empty
 
@@ -43,7 +45,8 @@ class _Spread:
         """
         median = self.median[:, None] + 1e-9
         width = np.sqrt(self.error[:, None] ** 2 + 4 * self.noise[:, None] / median)
-        change = width * np.where(SHAPE < 0, LOWER_WIDTH, 1) * SHAPE
+        upper_width = np.hypot(width, self.surge[:, None])
+        change = np.where(SHAPE < 0, LOWER_WIDTH * width, upper_width) * SHAPE
         power = np.where(SHAPE < 0, self.lower_power, 1 / 2)
         return np.round(median * np.nan_to_num(inv_boxcox(change, power)))
 
@@ -102,7 +105,8 @@ def latest_forecast(
             course = [_weeks(total)[-1], *spread.median]
             median = np.interp(weeks_ahead, range(len(course)), course)
         median[0] = max(median[0] - in_hand[name], median[0] * _share_to_come(total, days_in))
-        moved = replace(spread, median=median, error=np.interp(weeks_ahead, HORIZONS, spread.error))
+        error, surge = (np.interp(weeks_ahead, HORIZONS, e) for e in (spread.error, spread.surge))
+        moved = replace(spread, median=median, error=error, surge=surge)
         quantiles[TARGETS[name]] = _possible(moved, total, population)
         quantiles[TARGETS[name]][0] += in_hand[name]
     return hub_rows(quantiles, saturday, location)
@@ -139,7 +143,8 @@ def _spreads(totals: dict[str, Array], population: float | None, covid: bool) ->
     ahead = extrapolation.damped_trend(cases)
     if population and not covid:
         ahead = extrapolation.running_short(ahead, cases, population)
-    spread = _spread(cases, ahead, USUAL_ERROR["cases"])
+    surge = SURGE * np.clip(extrapolation.growth_over(cases, 7)[-1], 0, extrapolation.FASTEST)
+    spread = _spread(cases, ahead, USUAL_ERROR["cases"], surge * HORIZONS)
     if population and covid:
         factor = incidence.factor(cases, spread.median, population)
         spread = replace(spread, median=factor * spread.median, noise=factor * spread.noise)
@@ -147,7 +152,8 @@ def _spreads(totals: dict[str, Array], population: float | None, covid: bool) ->
     if "deaths" not in totals:
         return {"cases": spread}
     dying = extrapolation.deaths_from_cases(cases, totals["deaths"], ahead)
-    return {"cases": spread, "deaths": _spread(totals["deaths"], dying, USUAL_ERROR["deaths"])}
+    of_deaths = _spread(totals["deaths"], dying, USUAL_ERROR["deaths"], surge * (HORIZONS - 1))
+    return {"cases": spread, "deaths": of_deaths}
 
 
 def _possible(spread: _Spread, total: Array, population: float | None) -> Array:
@@ -206,7 +212,7 @@ def _weeks(total: Array) -> Array:
     return np.maximum(np.diff(total[(len(total) - 1) % 7 :: 7]), 0)
 
 
-def _spread(total: Array, central: Array, usual_error: Array) -> _Spread:
+def _spread(total: Array, central: Array, usual_error: Array, surge: Array) -> _Spread:
     """A spread about the last central forecast, as wide as the earlier ones were wrong."""
     central = extrapolation.steadied(total, central)
     start, observed = MIN_DAYS - 1, extrapolation.last_days(total)
@@ -221,7 +227,7 @@ def _spread(total: Array, central: Array, usual_error: Array) -> _Spread:
     dips = weeks[1:-1] < np.minimum(weeks[:-2], weeks[2:]) / 4
     silent_share = np.mean(np.diff(total[-29:]) <= 0)
     lower_power = 1 / 2 if dips.any() else SILENT_POWER * float(silent_share)
-    return _Spread(central[-1], error, np.full(len(HORIZONS), noise), lower_power)
+    return _Spread(central[-1], error, surge, np.full(len(HORIZONS), noise), lower_power)
 
 
 def _past_error(predicted: Array, observed: Array, usual: float) -> float:

@@ -129,3 +129,17 @@ def test_germanys_bounds_can_be_believed_on_a_friday(mirror):
     assert analysis.forecast.query("target == 'inc case' and horizon == 1").value.min() >= 108_607
     deaths = forecast_by_week(analysis, "deaths").iloc[-1]
     assert deaths[0.025] > deaths[0.5] / 5
+
+
+def test_beds_that_unchanged_transmission_would_fill_are_not_called_safe():
+    daily = 200 * np.exp(0.1 * (np.arange(84) - 60).clip(0))
+    icu = pd.DataFrame({"icu": daily / 20}, DATES).round()
+    text = findings(analysed(daily, patients=icu, icu_beds=1_000))
+    assert "not fill within four weeks" in text
+    assert "But if transmission stayed as it is, they would fill around" in text
+
+
+def test_a_fall_that_only_the_forecast_expects_is_pointed_out(mirror):
+    text = findings(epilib.analyse("Uruguay", end="2021-04-17", backtest_weeks=1))
+    assert "neither clearly growing nor shrinking" in text
+    assert "It expects a fall that Rt does not show yet" in text

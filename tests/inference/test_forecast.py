@@ -190,3 +190,12 @@ def test_a_week_that_is_nearer_has_a_narrower_range():
     friday = fourth_week(latest_forecast(counts[:-1], "A"))  # 22 days ahead
     saturday = fourth_week(latest_forecast(counts, "A"))  # 28 days ahead
     assert friday[0.975] / friday[0.5] < 0.95 * saturday[0.975] / saturday[0.5]
+
+
+def test_a_rise_leaves_more_room_above_the_forecast_than_a_fall():
+    def room(weekly_factor):
+        daily = 1e4 * weekly_factor ** ((np.arange(140) - 126).clip(0) / 7)
+        week = fourth_week(forecast(totals_of(daily), "A"))
+        return week[0.975] / week[0.5]
+
+    assert room(2) > 1.5 * room(0.5)
