@@ -30,7 +30,7 @@ def kept(analysis: Analysis) -> dict[str, bool]:
     is_ordered = rows.groupby(["target", "horizon"]).value.is_monotonic_increasing.all()
     return {
         "the week is quoted as reported": f"{abs(week):,.0f} case" in text,
-        "a mended week is pointed out": ("we count" in text) == (week != last),
+        "a mended week is pointed out": ("for that week" in text) == (week != last),
         "no quantile is below what is counted": first.min()
         >= totals.iloc[-1] - totals[rows.reference_date.iloc[0]],
         "quantiles are in order": is_ordered,

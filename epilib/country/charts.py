@@ -218,7 +218,7 @@ def _draw_rt(axes: Axes, analysis: Analysis, since: pd.Timestamp) -> None:
             transform=axes.get_xaxis_transform(),
             facecolor=COLOURS["data"],
             alpha=0.2,
-            label="Trend not known",
+            label=f"No trend: reports {analysis.trend.doubt or 'too far apart'}",
         )
     if analysis.timing.unknown_days and not analysis.trend.doubt:
         held = rt.rt[analysis.trend.day :]

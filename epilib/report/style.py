@@ -104,6 +104,7 @@ def curve(axes: Axes, series: Any, label: str | None = None, **style: Any) -> No
 
 
 def band(axes: Axes, x: Any, low: Any, high: Any, color: str, **style: Any) -> None:
+    """Shade the range between two curves."""
     style.setdefault("alpha", 0.2)
     axes.fill_between(x, low, high, color=color, linewidth=0, **style)
 

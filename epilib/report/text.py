@@ -75,6 +75,7 @@ def typeset(equations: Iterable[sympy.Eq] = (), **named: sympy.Basic) -> None:
 
 
 def glossary(model: Model) -> pd.DataFrame:
+    """Each of a model's symbols, with its meaning and unit."""
     rows = [(name, meaning, "people") for name, meaning in model.compartments.items()]
     rows += [(name, item.meaning, item.unit) for name, item in model.trackers.items()]
     rows += [(name, item.meaning, item.unit) for name, item in model.parameters.items()]
@@ -82,6 +83,7 @@ def glossary(model: Model) -> pd.DataFrame:
 
 
 def show(table: pd.DataFrame, caption: str | None = None) -> None:
+    """Display a table under its caption, without saving it."""
     say(f"{caption}\n\n{as_markdown(table)}" if caption else as_markdown(table))
 
 
