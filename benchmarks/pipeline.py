@@ -46,7 +46,7 @@ def one_country() -> dict[str, Any]:
         for arguments in ["Portugal"], ["Germany", "--end", "2020-10-24"]:
             checkouts = {"today": Path.cwd(), "release": Path(folder)}
             runs = {k: partial(_report, path, data, arguments) for k, path in checkouts.items()}
-            times = best_times(runs, 3, time.perf_counter)
+            times = best_times(runs, 5, time.perf_counter)
             found[f"seconds for {arguments[0]}"] = times["today"]
             found[f"time for {arguments[0]}, against {RELEASE}"] = times["today"] / times["release"]
     return found

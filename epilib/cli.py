@@ -1,7 +1,9 @@
 """The `epilib` command. Heavy imports wait until a command needs them, so that help is instant."""
 
 import argparse
+import atexit
 import datetime
+import gc
 import io
 import os
 import re
@@ -84,6 +86,8 @@ def _country(options: argparse.Namespace) -> None:
 
     with lasting_imports():
         from epilib.pipeline.countries import example, run
+    gc.set_threshold(20_000)  # later imports and the figures make many more objects that live on
+    atexit.register(gc.freeze)  # and there is no need to search them before the process ends
 
     keys = ["data", "patients", "population", "start", "end", "disease_name"]
     keys += ["generation_days", "generation_spread", "delay_days"]
