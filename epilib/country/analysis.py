@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from epilib.country import params as new_country
@@ -20,14 +19,16 @@ from epilib.country.delayed_outcomes import (
     in_bed,
     patient_link,
 )
-from epilib.country.flexible import fit_totals, with_rt
+from epilib.country.flexible import fit_totals, with_durations, with_rt
 from epilib.country.history import history_for, timing_of, weekly, window
+from epilib.country.imagined_epidemic import scenario_table
 from epilib.country.inputs import STUDIES, as_overrides, read_inputs, refuse_unused
 from epilib.country.patients import read_patients, with_patients
 from epilib.country.plans import Plans, prepare_plans
 from epilib.country.projections import (
     Immunity,
     assumed_immunity,
+    immunity_from_deaths,
     next_week,
     outlook,
     project,
@@ -45,7 +46,7 @@ from epilib.inference.occupancy import why_no_forecast
 from epilib.inference.renewal import Renewal, fit_renewal
 from epilib.inference.scores import score
 from epilib.papers.ita import params as ita
-from epilib.papers.ita import scenarios
+from epilib.papers.ita.scenarios import demography_of
 from epilib.params.loading import qualified
 
 __all__ = ["Analysis", "analyse"]
@@ -195,18 +196,7 @@ class Analysis:
         """The ITA scenarios for an imagined new epidemic here. They do not rest on the reports."""
         if self.why_no_scenarios:
             return pd.DataFrame(columns=["scenario"])
-        report, tables = self.ita, {}
-        experiment = scenarios.Experiment(
-            scenarios.chosen_model(report), report.disease, self._demography
-        )
-        r0 = np.linspace(*report.r0_range, report.runs)
-        seeds = min(report.notified, self.population / 1000)
-        for key, plan in report.scenarios.items():
-            run = experiment.run(
-                r0, seeds, report.days, [*"MDIHL"], plan, sum_over="age", rtol=1e-5
-            )
-            tables[f"{key}. {plan.label}"] = scenarios.summarise(run, self.icu_beds)
-        return pd.concat(tables, names=["scenario"])
+        return scenario_table(self.ita, self._demography, self.population, self.icu_beds)
 
     @cached_property
     def waves(self) -> list[pd.Series]:
@@ -255,13 +245,7 @@ class Analysis:
         """Who is infected already: by the estimate from deaths, or else by the reported cases."""
         cases, share = self.history.complete.cases[: self.today], self.params.cases_reported
         assumed = assumed_immunity(cases, self.population, share, self.timing.unknown_days)
-        if not self.calibrated:
-            return assumed
-        return replace(
-            assumed,
-            infected=self.calibrated.table.infections.combine_first(assumed.infected),
-            per_case=self.calibrated.links["infections"].ratio.fillna(assumed.per_case.iloc[-1]),
-        )
+        return immunity_from_deaths(self.calibrated, assumed) if self.calibrated else assumed
 
     @cached_property
     def death_days(self) -> float:
@@ -280,9 +264,7 @@ class Analysis:
     def flexible_fit(self) -> tuple[Fit, pd.DataFrame]:
         params = self.params
         if not params.as_covid:
-            rates = dict.fromkeys(["sigma", "gamma"], 2 / self.timing.generation_days)
-            rates["gamma_D"] = 1 / max(self.death_days, 1)
-            params = params.model_copy(update={"disease": params.disease | rates})
+            params = with_durations(params, self.timing.generation_days, self.death_days)
         return fit_totals(self.counts, params)
 
     @property
@@ -321,7 +303,7 @@ class Analysis:
     def _demography(self) -> Demography:
         # A region that shares a country's name has no code, and so gets none of its data.
         country = self.params.ages_from or self.series.code or "an unknown country"
-        return scenarios.demography_of(self.ita, country).scaled_to(self.population)
+        return demography_of(self.ita, country).scaled_to(self.population)
 
     @cached_property
     def _doubt(self) -> str:

@@ -44,6 +44,13 @@ def with_rt(table: pd.DataFrame, rt: pd.DataFrame) -> pd.DataFrame:
     return totals.join(rt[["rt", "rt_low", "rt_high"]]).join(fatality).join(rt.rt_extrapolated)
 
 
+def with_durations(params: Params, generation_days: float, death_days: float) -> Params:
+    """The params with the model's rates set from another disease's durations."""
+    rates = dict.fromkeys(["sigma", "gamma"], 2 / generation_days)
+    rates["gamma_D"] = 1 / max(death_days, 1)
+    return params.model_copy(update={"disease": params.disease | rates})
+
+
 def fit_totals(counts: pd.DataFrame, params: Params) -> tuple[Fit, pd.DataFrame]:
     """The fit and, by day, its totals, and its fatality with a 95% interval."""
     settings, last = params.flexible, len(counts) - 1

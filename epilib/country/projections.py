@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from epilib.country.burden import Burden
 from epilib.country.delayed_outcomes import Link
 from epilib.country.params import AS_NOW
 from epilib.country.plans import Plans
@@ -60,6 +61,15 @@ def assumed_immunity(
     per_case = np.clip(most, 1, 1 / share_reported)
     infected = per_case * counted.shift(-delay_days, "D")
     return Immunity(population, infected, pd.Series(per_case, cases.index), left.iloc[-1])
+
+
+def immunity_from_deaths(burden: Burden, assumed: Immunity) -> Immunity:
+    """By the infections that deaths imply. The assumption fills the days without an estimate."""
+    return replace(
+        assumed,
+        infected=burden.table.infections.combine_first(assumed.infected),
+        per_case=burden.links["infections"].ratio.fillna(assumed.per_case.iloc[-1]),
+    )
 
 
 def without_trend(renewal: Renewal, cases: pd.Series, seed: int) -> Renewal:
